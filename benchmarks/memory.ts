@@ -1,9 +1,9 @@
 // What a stored box costs, in bytes and in time, and a search under a tenth of the memory that it would take.
 //   npx tsx benchmarks/memory.ts
 import { inlineProblem } from '../src/formats/inline.ts';
-import { createIntervalSearch } from '../src/search/interval-search.ts';
+import { bytesPerBox } from '../src/numerics/store/box-queue.ts';
+import { createIntervalSearch } from '../src/optimize/interval-search.ts';
 import type { Search } from '../src/search/search.ts';
-import { bytesPerBox } from '../src/search/store/box-queue.ts';
 
 const TIMED_BOXES = 100_000;
 const MEGABYTE = 2 ** 20;

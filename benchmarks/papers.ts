@@ -5,9 +5,9 @@ import { readFileSync } from 'node:fs';
 import { inlineProblem } from '../src/formats/inline.ts';
 import { parseMinibex } from '../src/formats/minibex/index.ts';
 import type { Problem } from '../src/model/problem.ts';
-import { createIntervalSearch } from '../src/search/interval-search.ts';
-import { PRESETS } from '../src/search/parts.ts';
-import { createRootSearch } from '../src/search/roots/root-search.ts';
+import { createIntervalSearch } from '../src/optimize/interval-search.ts';
+import { PRESETS } from '../src/optimize/loop/parts.ts';
+import { createRootSearch } from '../src/roots/root-search.ts';
 import type { Counters, Search } from '../src/search/search.ts';
 import type { IntervalSettings } from '../src/search/settings.ts';
 

@@ -4,8 +4,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Range, Result } from '../src/index.ts';
+import { seededRandom } from '../src/numerics/random.ts';
 import { SCHEME_NAMES } from '../src/parallel/scheme-settings.ts';
-import { seededRandom } from '../src/search/numerics/random.ts';
 import { runCommand, scratchFolder, startCommand } from '../test/support/command.ts';
 
 /** Shubert's function, with minimizers all over its box, under a published algorithm, which no tuning will shorten. */

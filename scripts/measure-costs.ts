@@ -2,9 +2,9 @@
 //   npx tsx scripts/measure-costs.ts [search|messages]
 // The messages need MPI.
 import { Arena } from '../src/kernel/arena.ts';
-import { createIntervalSearch } from '../src/search/interval-search.ts';
-import { Passes } from '../src/search/passes.ts';
-import { decompose } from '../src/search/structure/decompose.ts';
+import { Passes } from '../src/optimize/context/passes.ts';
+import { createIntervalSearch } from '../src/optimize/interval-search.ts';
+import { decompose } from '../src/optimize/structure/decompose.ts';
 import { readProblem } from '../src/solver/read-problem.ts';
 import type { SourcedProblem } from '../src/solver/sourced-problem.ts';
 import { formulaSizeOf } from '../src/solver/transports.ts';

@@ -23,8 +23,8 @@ const MUTATIONS: readonly Mutation[] = ([
   ['outward rounding in the scalar arithmetic', 'src/interval/rounding.ts', ['nextUp'], 'x', RANDOM],
   ["the kernel's elementary error bounds", 'src/kernel/elementary/approximation.ts', ['widen'], 'lanes', CONFORMANCE],
   ['the scalar elementary error bounds', 'src/interval/elementary/enclosure.ts', ['around'], '{ lo: value, hi: value }', CONFORMANCE],
-  ['the face rule', 'src/search/domain.ts', ['touchesLower', 'touchesUpper'], 'false', RANDOM],
-  ['the smoothness guard', 'src/search/branch-and-bound.ts', ['conditionsHold'], 'isBounded(this.evaluator.box)', RANDOM],
+  ['the face rule', 'src/numerics/boxes/domain.ts', ['touchesLower', 'touchesUpper'], 'false', RANDOM],
+  ['the smoothness guard', 'src/optimize/loop/branch-and-bound.ts', ['conditionsHold'], 'isBounded(this.evaluator.box)', RANDOM],
   ["the kernel's test for kinks and jumps", 'src/kernel/enclosures.ts', ['smoothIf'], '[]', RANDOM],
 ] as const).map(([safeguard, file, functions, result, test]) => ({ safeguard, file, functions, result, test }));
 

@@ -1,7 +1,7 @@
 import { addUp, subDown, subUp } from '../interval/rounding.ts';
 import { InputError } from '../model/input-error.ts';
 import type { Problem } from '../model/problem.ts';
-import { Domain, facesOf } from '../search/domain.ts';
+import { Domain, facesOf } from '../numerics/boxes/domain.ts';
 
 /**
  * The box as the image of the unit cube, in which both searches work. Axis k of the cube is the variable `axes[k]`,

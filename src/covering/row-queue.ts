@@ -1,6 +1,6 @@
+import { Heap } from '../numerics/store/heap.ts';
+import { RowStore } from '../numerics/store/row-store.ts';
 import type { Choice } from '../search/search.ts';
-import { Heap } from '../search/store/heap.ts';
-import { RowStore } from '../search/store/row-store.ts';
 
 /** Items are taken by the least of one field times a sign, and among equals by the least of another. */
 export interface Order {

@@ -1,4 +1,4 @@
-import { seededRandom } from '../search/numerics/random.ts';
+import { seededRandom } from '../numerics/random.ts';
 import { type Choice, type Counters, newCounters, type Search } from '../search/search.ts';
 import { BoundSharing } from './bounds.ts';
 import { Allowance, Treasury } from './budget.ts';

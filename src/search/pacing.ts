@@ -1,6 +1,6 @@
 // Calls each device only as often as it pays. A device has an account for each size of box: it is charged the work that
 // it does, and credited with the work that it saves. All is counted in operations, not seconds, so runs repeat exactly.
-import type { Domain } from './domain.ts';
+import type { Domain } from '../numerics/boxes/domain.ts';
 
 /** Sizes of box, by the mean number of halvings of a side. */
 const SIZES = 24;

@@ -1,4 +1,4 @@
-import type { RetestRule } from './follow-up.ts';
+import type { RetestRule } from '../optimize/branching/follow-up.ts';
 
 /** What every search is told, whatever its method. */
 export interface Goal {

@@ -1,6 +1,6 @@
 import { InputError } from '../model/input-error.ts';
 import { type Problem, senseOf } from '../model/problem.ts';
-import { createIntervalSearch } from '../search/interval-search.ts';
+import { createIntervalSearch } from '../optimize/interval-search.ts';
 import type { Search } from '../search/search.ts';
 import type { IntervalSettings } from '../search/settings.ts';
 import type { SEARCH_OPTIONS } from './options/all.ts';
@@ -21,7 +21,7 @@ export async function createSearch(problem: Problem, settings: SearchSettings): 
   const method = settings.method ?? defaultMethod(problem, settings);
   if (senseOf(problem) === undefined) {
     if (method !== 'interval') throw new InputError(`a system of equations has no ${method} method`);
-    return (await import('../search/roots/root-search.ts')).createRootSearch(problem, settings);
+    return (await import('../roots/root-search.ts')).createRootSearch(problem, settings);
   }
   if (method === 'lipschitz')
     return (await import('../covering/lipschitz/search.ts')).createLipschitzSearch(problem, settings);

@@ -1,5 +1,5 @@
+import { PRESETS } from '../optimize/context/presets.ts';
 import { SCHEME_NAMES, type SchemeName } from '../parallel/scheme-settings.ts';
-import { PRESETS } from '../search/presets.ts';
 import { SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { CHECKPOINT_OPTIONS } from '../solver/options/checkpoints.ts';
 import { FILE, integer, type Kind, keyOf, listOf, oneOf, text } from '../solver/options/kinds.ts';

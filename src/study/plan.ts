@@ -1,5 +1,5 @@
+import { PRESETS } from '../optimize/context/presets.ts';
 import { SCHEME_NAMES } from '../parallel/scheme-settings.ts';
-import { PRESETS } from '../search/presets.ts';
 import { SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { OptionError, pickOptions, withDefaults } from '../solver/options/option.ts';
 import { type GivenStudyOptions, namesOf, STUDY_OPTIONS } from './options.ts';

@@ -1,7 +1,7 @@
 // A simulated run whose workers die at seeded times, through the same recovery as a real one.
 import { loadProblem } from '../../src/formats/source.ts';
+import { seededRandom } from '../../src/numerics/random.ts';
 import { SCHEME_NAMES } from '../../src/parallel/scheme-settings.ts';
-import { seededRandom } from '../../src/search/numerics/random.ts';
 import type { Result } from '../../src/solver/result.ts';
 import { runProblem } from '../../src/solver/run.ts';
 import { MAX_RECOVERIES } from '../../src/solver/supervisor.ts';

@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { inlineProblem, type Variables } from '../../src/formats/inline.ts';
 import type { Problem } from '../../src/model/problem.ts';
-import { createIntervalSearch } from '../../src/search/interval-search.ts';
+import { createIntervalSearch } from '../../src/optimize/interval-search.ts';
 import type { Outcome, Range } from '../../src/search/search.ts';
 import type { IntervalSettings } from '../../src/search/settings.ts';
 

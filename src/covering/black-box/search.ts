@@ -7,7 +7,7 @@
 // known minimizer its value and its point in the unit cube.
 import { InputError } from '../../model/input-error.ts';
 import type { Problem } from '../../model/problem.ts';
-import { seededRandom } from '../../search/numerics/random.ts';
+import { seededRandom } from '../../numerics/random.ts';
 import type { Findings, Outcome, Range, Search } from '../../search/search.ts';
 import { Budget } from '../budget.ts';
 import { CoveringSearch } from '../covering-search.ts';

@@ -9,7 +9,7 @@ import { InputError } from '../../model/input-error.ts';
 import { type OperatorName, Regularity } from '../../model/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
 import { nodesUnder, variablesUnder } from '../../model/traversal.ts';
-import { boundsOfBox } from '../../search/domain.ts';
+import { boundsOfBox } from '../../numerics/boxes/domain.ts';
 import type { Formula } from '../formula.ts';
 import type { Region } from '../region.ts';
 import type { Metric } from './metric.ts';

@@ -1,5 +1,5 @@
 import { addUp, divUp, mulUp, sqrtUp } from '../../interval/rounding.ts';
-import { factorCholesky, solveCholesky } from '../../search/numerics/dense-matrix.ts';
+import { factorCholesky, solveCholesky } from '../../numerics/linear-algebra/dense-matrix.ts';
 import type { Region } from '../region.ts';
 import type { Simplex } from './simplex.ts';
 

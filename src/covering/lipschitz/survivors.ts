@@ -1,5 +1,5 @@
-import { Candidate } from '../../search/candidate.ts';
-import { clusters, coarsen, hullOf } from '../../search/results/clusters.ts';
+import { Candidate } from '../../numerics/boxes/candidate.ts';
+import { clusters, coarsen, hullOf } from '../../numerics/boxes/clusters.ts';
 import type { Outcome, Range } from '../../search/search.ts';
 
 /** With one constant for the whole box, millions of simplices may survive. Past this many, neighbours are merged. */

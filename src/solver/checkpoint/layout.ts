@@ -2,11 +2,11 @@
 import { point } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Problem } from '../../model/problem.ts';
-import { between } from '../../search/domain.ts';
-import { PRESETS } from '../../search/presets.ts';
+import { between } from '../../numerics/boxes/domain.ts';
+import { PRESETS } from '../../optimize/context/presets.ts';
+import type { Task } from '../../optimize/context/task.ts';
+import { decompose } from '../../optimize/structure/decompose.ts';
 import type { Range } from '../../search/search.ts';
-import { decompose } from '../../search/structure/decompose.ts';
-import type { Task } from '../../search/task.ts';
 import { assembleSearch, type Orders } from '../assemble.ts';
 
 /** How far along each side a part is sampled: not halfway, where many functions are 0 whatever their factor. */

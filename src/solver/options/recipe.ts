@@ -1,6 +1,6 @@
-import { RETEST_RULES } from '../../search/follow-up.ts';
-import { MAX_POSTPONEMENT } from '../../search/memo.ts';
-import { DEVICES, FORMS, PRESETS, SELECTIONS, SPLIT_RULES } from '../../search/parts.ts';
+import { RETEST_RULES } from '../../optimize/branching/follow-up.ts';
+import { MAX_POSTPONEMENT } from '../../optimize/context/memo.ts';
+import { DEVICES, FORMS, PRESETS, SELECTIONS, SPLIT_RULES } from '../../optimize/loop/parts.ts';
 import { integer, keyOf, listOf, oneOf, real } from './kinds.ts';
 import type { OptionTable } from './option.ts';
 

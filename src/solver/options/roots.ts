@@ -1,4 +1,4 @@
-import { METHODS } from '../../search/roots/methods.ts';
+import { METHODS } from '../../roots/methods.ts';
 import { keyOf } from './kinds.ts';
 import type { OptionTable } from './option.ts';
 

@@ -1,4 +1,4 @@
-import { seededRandom } from '../../search/numerics/random.ts';
+import { seededRandom } from '../../numerics/random.ts';
 import type { Counters } from '../../search/search.ts';
 import type { Costs } from './costs.ts';
 

@@ -6,8 +6,8 @@ import { Metric } from '../../../src/covering/lipschitz/metric.ts';
 import { Simplex } from '../../../src/covering/lipschitz/simplex.ts';
 import { ValueCache } from '../../../src/covering/lipschitz/value-cache.ts';
 import { Region } from '../../../src/covering/region.ts';
-import { invert } from '../../../src/search/numerics/dense-matrix.ts';
-import { seededRandom } from '../../../src/search/numerics/random.ts';
+import { invert } from '../../../src/numerics/linear-algebra/dense-matrix.ts';
+import { seededRandom } from '../../../src/numerics/random.ts';
 import { problemOf } from '../support.ts';
 
 const metricOf = (n: number) =>

@@ -1,5 +1,5 @@
+import { seededRandom } from '../../../src/numerics/random.ts';
 import type { SchemeName, SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
-import { seededRandom } from '../../../src/search/numerics/random.ts';
 import type { Machine } from '../../../src/transports/sim/machine.ts';
 
 export class Dice {

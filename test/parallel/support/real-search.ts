@@ -1,7 +1,7 @@
 import { deepStrictEqual, ok } from 'node:assert';
+import { createIntervalSearch } from '../../../src/optimize/interval-search.ts';
 import type { Snapshot } from '../../../src/parallel/reports.ts';
 import { SCHEME_NAMES, type SchemeName } from '../../../src/parallel/scheme-settings.ts';
-import { createIntervalSearch } from '../../../src/search/interval-search.ts';
 import type { Outcome, Range } from '../../../src/search/search.ts';
 import { readProblem } from '../../../src/solver/read-problem.ts';
 import { Dice } from './hostile.ts';

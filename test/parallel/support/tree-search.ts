@@ -1,4 +1,4 @@
-import { seededRandom } from '../../../src/search/numerics/random.ts';
+import { seededRandom } from '../../../src/numerics/random.ts';
 import { type Choice, type Findings, newCounters, type Outcome, type Search } from '../../../src/search/search.ts';
 
 /** An item is (lower bound, first leaf, number of leaves): a range of the leaves 0, 1, 2, ... */

@@ -1,7 +1,7 @@
 // A later release is played by this one, on a checkpoint that is edited to look as if an earlier one had written it.
 import { afterAll, describe, expect, test } from 'vitest';
 import { minimize, type Result, resume, type SolveOptions } from '../../../src/index.ts';
-import { PRESETS } from '../../../src/search/presets.ts';
+import { PRESETS } from '../../../src/optimize/context/presets.ts';
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from '../../../src/solver/checkpoint/format.ts';
 import { SEARCH_OPTIONS } from '../../../src/solver/options/all.ts';
 import { CAMEL, CAMEL_BOX, expectCamelSolved } from '../../support/camel.ts';

@@ -1,8 +1,8 @@
 // A bound by asymptotic expansion lies below the formula, however near to the singular point or far out it is sampled.
 import { inlineProblem } from '../../../src/formats/inline.ts';
 import type { Bounds } from '../../../src/interval/bounds.ts';
-import { boundAlong, towardsInfinity, towardsRoundPoint } from '../../../src/search/limits/approach.ts';
-import { Expander } from '../../../src/search/limits/expand.ts';
+import { boundAlong, towardsInfinity, towardsRoundPoint } from '../../../src/optimize/asymptotics/approach.ts';
+import { Expander } from '../../../src/optimize/asymptotics/expander.ts';
 import { show } from '../conformance/vectors.ts';
 import { attempt, fromDouble, liesOutside, toDouble, withPrecision } from '../oracle/real.ts';
 import type { Random } from '../random.ts';

@@ -3,12 +3,12 @@ import { createLipschitzSearch } from '../../../src/covering/lipschitz/search.ts
 import type { LipschitzSettings } from '../../../src/covering/settings.ts';
 import { InputError } from '../../../src/model/input-error.ts';
 import type { Problem } from '../../../src/model/problem.ts';
-import { RETEST_RULES, type RetestRule } from '../../../src/search/follow-up.ts';
-import { createIntervalSearch } from '../../../src/search/interval-search.ts';
-import { DEVICES, FORMS, PRESETS, SELECTIONS, SPLIT_RULES } from '../../../src/search/parts.ts';
-import { METHODS } from '../../../src/search/roots/methods.ts';
-import type { RootSettings } from '../../../src/search/roots/pruner.ts';
-import { createRootSearch } from '../../../src/search/roots/root-search.ts';
+import { RETEST_RULES, type RetestRule } from '../../../src/optimize/branching/follow-up.ts';
+import { createIntervalSearch } from '../../../src/optimize/interval-search.ts';
+import { DEVICES, FORMS, PRESETS, SELECTIONS, SPLIT_RULES } from '../../../src/optimize/loop/parts.ts';
+import { METHODS } from '../../../src/roots/methods.ts';
+import type { RootSettings } from '../../../src/roots/pruner.ts';
+import { createRootSearch } from '../../../src/roots/root-search.ts';
 import type { Outcome, Search } from '../../../src/search/search.ts';
 import type { IntervalSettings } from '../../../src/search/settings.ts';
 import { Random } from '../random.ts';

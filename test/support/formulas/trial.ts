@@ -1,7 +1,7 @@
 // One random problem from a seed: its enclosures are checked, then it is solved by a random recipe and the result checked.
 import { inlineProblem } from '../../../src/formats/inline.ts';
 import { Arena } from '../../../src/kernel/arena.ts';
-import { Domain, facesOf } from '../../../src/search/domain.ts';
+import { Domain, facesOf } from '../../../src/numerics/boxes/domain.ts';
 import { Random } from '../random.ts';
 import { checkEnclosures } from './check-enclosures.ts';
 import { checkLimits } from './check-limits.ts';

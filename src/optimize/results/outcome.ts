@@ -1,0 +1,144 @@
+// The conclusions of the parts, put together in the problem's own sense and variables.
+
+import { addDown, addUp, mulDown, mulUp, subUp } from '../../interval/rounding.ts';
+import type { Problem } from '../../model/problem.ts';
+import { hullOf } from '../../numerics/boxes/clusters.ts';
+import { Domain } from '../../numerics/boxes/domain.ts';
+import { type Outcome, type Range, rangeInSense, type Solution, type Status } from '../../search/search.ts';
+import type { IntervalSettings } from '../../search/settings.ts';
+import type { BranchAndBound } from '../loop/branch-and-bound.ts';
+import type { Decomposition } from '../structure/decompose.ts';
+import { type Conclusion, conclude } from './conclude.ts';
+
+/** The minimizers of independent parts combine in every way. Past this many sides in all, some are reported as one. */
+const MAX_REPORTED_SIDES = 400_000;
+const MAX_COMBINATIONS = 10_000;
+
+interface Piece {
+  readonly box: Float64Array;
+  readonly unique: boolean;
+}
+
+/** The sum over all occurrences of the parts, rounded down, of one bound for each part. */
+export function lowerTotal({ parts }: Decomposition, bounds: readonly number[]): number {
+  if (bounds.includes(Infinity)) return Infinity;
+  return bounds.reduce((sum, bound, k) => addDown(sum, mulDown(bound, parts[k].occurrences.length)), 0);
+}
+
+export function upperTotal({ parts }: Decomposition, bounds: readonly number[]): number {
+  return bounds.reduce((sum, bound, k) => addUp(sum, mulUp(bound, parts[k].occurrences.length)), 0);
+}
+
+export function outcomeOf(
+  problem: Problem,
+  settings: IntervalSettings,
+  decomposition: Decomposition,
+  searches: readonly BranchAndBound[],
+): Outcome {
+  const conclusions = searches.map(conclude);
+  const lower = lowerTotal(
+    decomposition,
+    conclusions.map((conclusion) => conclusion.lower),
+  );
+  if (lower === Infinity) {
+    return { status: 'infeasible', verified: true, value: null, point: null, solutions: [], paving: [], notes: [] };
+  }
+  const upper = upperTotal(
+    decomposition,
+    conclusions.map((conclusion) => conclusion.upper),
+  );
+  const isAbandoned = searches.some(({ settled }) => settled.isAbandoned);
+  const status = statusOf(lower, upper, isAbandoned, settings);
+  const domain = new Domain(decomposition.faces);
+  const combined = (piecesOf: (conclusion: Conclusion) => Piece[]): Solution[] =>
+    settings.find === 'all' ? combine(problem, decomposition, domain, conclusions, piecesOf) : [];
+  const solutions = combined(({ clusters }) => clusters.map(({ hull, unique }) => ({ box: hull.box, unique })));
+  const paving = combined(({ clusters }) =>
+    clusters.flatMap(({ boxes }) => boxes.map(({ box }) => ({ box, unique: false }))),
+  );
+  return {
+    status,
+    verified: true,
+    value: rangeInSense(problem, lower, upper),
+    point: conclusions.every((conclusion) => conclusion.upper < Infinity)
+      ? wholePoint(decomposition, domain, conclusions)
+      : null,
+    solutions,
+    paving: paving.map(({ box }) => box),
+    notes: status === 'unbounded' ? whereUnbounded(problem, decomposition, conclusions) : [],
+  };
+}
+
+function statusOf(lower: number, upper: number, isAbandoned: boolean, { tol, relTol, find }: IntervalSettings): Status {
+  const allowed = Math.max(tol, relTol * Math.max(Math.abs(lower), Math.abs(upper)));
+  const isNarrow = upper - lower < Infinity && subUp(upper, lower) <= allowed;
+  if (isAbandoned && !(isNarrow && find === 'value')) return 'stopped';
+  if (isNarrow) return 'solved';
+  return lower === -Infinity ? 'unbounded' : 'imprecise';
+}
+
+function wholePoint({ parts }: Decomposition, domain: Domain, conclusions: readonly Conclusion[]): number[] {
+  const point = new Float64Array(domain.n);
+  domain.centre(domain.outer, point);
+  for (const [k, { occurrences }] of parts.entries()) {
+    for (const variables of occurrences) {
+      for (const [i, variable] of variables.entries()) point[variable] = conclusions[k].point[i];
+    }
+  }
+  return Array.from(point, (x) => x + 0);
+}
+
+function combine(
+  problem: Problem,
+  { parts }: Decomposition,
+  domain: Domain,
+  conclusions: readonly Conclusion[],
+  piecesOf: (conclusion: Conclusion) => Piece[],
+): Solution[] {
+  const used = new Set(parts.flatMap(({ occurrences }) => occurrences.flat()));
+  const isPinned = problem.variables.every(
+    ({ lower, upper }, i) => used.has(i) || (lower !== undefined && lower === upper),
+  );
+  const limit = Math.min(MAX_COMBINATIONS, MAX_REPORTED_SIDES / Math.max(1, domain.n));
+  let solutions: Solution[] = [{ box: domain.bounds.map(({ lo, hi }): Range => [lo, hi]), unique: isPinned }];
+  for (const [k, { occurrences }] of parts.entries()) {
+    const pieces = piecesOf(conclusions[k]);
+    for (const variables of occurrences) {
+      const fits = solutions.length === 1 || solutions.length * pieces.length <= Math.max(limit, solutions.length);
+      const choices = fits
+        ? pieces
+        : [{ box: hullOf(conclusions[k].clusters.map(({ hull }) => hull)).box, unique: false }];
+      solutions = solutions.flatMap((solution) =>
+        choices.map((piece) => {
+          const box = choices.length === 1 ? solution.box : solution.box.slice();
+          for (const [i, variable] of variables.entries())
+            box[variable] = [piece.box[2 * i] + 0, piece.box[2 * i + 1] + 0];
+          return { box, unique: solution.unique && piece.unique };
+        }),
+      );
+    }
+  }
+  return solutions.sort(byPosition);
+}
+
+function byPosition(a: Solution, b: Solution): number {
+  for (const [i, [lo, hi]] of a.box.entries()) {
+    if (hi < b.box[i][0]) return -1;
+    if (b.box[i][1] < lo) return 1;
+  }
+  return 0;
+}
+
+function whereUnbounded(problem: Problem, { parts }: Decomposition, conclusions: readonly Conclusion[]): string[] {
+  const k = conclusions.findIndex(({ lower }) => lower === -Infinity);
+  const boxes = conclusions[k]?.clusters.flatMap((cluster) => cluster.boxes) ?? [];
+  const box = boxes.find(({ lower }) => lower === -Infinity)?.box;
+  if (!box || box.length === 0) return [];
+  const place = parts[k].occurrences[0].slice(0, 8).map((variable, i) => {
+    const [lo, hi] = [box[2 * i], box[2 * i + 1]];
+    const near = Math.abs(lo) === Infinity || Math.abs(hi) < Math.abs(lo) ? lo : hi;
+    const tends = Math.abs(near) > 1e150 ? `→ ${near > 0 ? '+' : '-'}Infinity` : undefined;
+    return `${problem.variables[variable].name} ${tends ?? `= ${Math.abs(near) < 1e-150 ? 0 : Number(near.toPrecision(8))}`}`;
+  });
+  return [`The objective is possibly unbounded near ${place.join(', ')}.`];
+}
