@@ -1,10 +1,10 @@
 // How reading and compiling grow with the size of a problem, and how soon one past a limit is refused:
 //   npx tsx benchmarks/reading.ts
 import { MAX_STEPS } from '../src/formats/limits.ts';
-import { loadProblem, type ProblemSource } from '../src/formats/source.ts';
 import { Kernel } from '../src/kernel/kernel.ts';
 import { InputError } from '../src/model/input-error.ts';
 import type { Problem } from '../src/model/problem.ts';
+import { loadProblem, type ProblemSource } from '../src/solver/source.ts';
 
 const VARIABLES = 1000;
 const SIZES = [1_000, 10_000, 100_000];

@@ -2,9 +2,10 @@
 // sets the speedup of two threads beside the simulator's, and needs a quiet machine and a build:
 //   npx tsx benchmarks/scaling.ts sim [PROBLEM] [RANKS,...] [default|thesis]
 //   npx tsx benchmarks/scaling.ts real [PROBLEM]
+
+import { type SolveOptions, solve } from '../src/solver/api/solve.ts';
 import { readProblem } from '../src/solver/read-problem.ts';
-import type { Stats } from '../src/solver/result.ts';
-import { type SolveOptions, solve } from '../src/solver/solve.ts';
+import type { Stats } from '../src/solver/result/result.ts';
 
 const SETTINGS: Record<string, SolveOptions> = {
   default: {},

@@ -6,7 +6,7 @@
 
 import { spawn, spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
-import { median } from '../src/study/statistics.ts';
+import { median } from '../src/reports/text/statistics.ts';
 
 interface Contender {
   readonly launcher?: readonly string[];

@@ -1,7 +1,7 @@
 // Writes the tables of docs/options.md from the options' definitions: npx tsx scripts/options-page.ts
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { solveCommand } from '../src/cli/solve.ts';
+import { solveCommand } from '../src/cli/solve/command.ts';
 import { defaultOf, usageOf } from '../src/solver/options/describe.ts';
 import type { Option } from '../src/solver/options/option.ts';
 

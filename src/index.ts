@@ -1,7 +1,7 @@
 /** The library. Whatever is exported here must keep working in every later release: see docs/library.md. */
 
 // Problems, and the calls that solve them.
-export type { FitData } from './formats/fit/data.ts';
+export type { FitData } from './fit/data.ts';
 export { expr, sum, type Term } from './formats/formula.ts';
 export type { Bound } from './formats/inline.ts';
 export type { ProblemModule } from './formats/program.ts';
@@ -9,15 +9,13 @@ export type { ProblemModule } from './formats/program.ts';
 export { Interval, type IntervalLike } from './interval/interval.ts';
 // Errors.
 export { InputError } from './model/input-error.ts';
+// Studies.
+export type { Study, StudyRow, StudyRun } from './reports/study/record.ts';
 // Results.
 export type { DeviceCounters, FeasibleBox, Range, Solution, Status } from './search/search.ts';
-export { CheckpointError, CrashError } from './solver/errors.ts';
-export { type FitOptions, fit } from './solver/fit/index.ts';
-export type { ActiveBound, FitResult } from './solver/fit/result.ts';
-export { joinMpi } from './solver/join-mpi.ts';
-export { OptionError } from './solver/options/option.ts';
-export { type Problem, readProblem } from './solver/public-problem.ts';
-export type { Evaluations, Progress, RankStats, Result, RootsResult, Stats } from './solver/result.ts';
+export { type FitOptions, fit } from './solver/api/fit.ts';
+export { joinMpi } from './solver/api/join-mpi.ts';
+export { type Problem, readProblem } from './solver/api/public-problem.ts';
 export {
   type Box,
   type MinimizeOptions,
@@ -28,9 +26,11 @@ export {
   roots,
   type SolveOptions,
   solve,
-} from './solver/solve.ts';
-// Studies.
-export type { Study, StudyRow, StudyRun } from './study/record.ts';
+} from './solver/api/solve.ts';
+export { CheckpointError, CrashError } from './solver/errors.ts';
+export { OptionError } from './solver/options/option.ts';
+export type { ActiveBound, FitResult } from './solver/result/fit-result.ts';
+export type { Evaluations, Progress, RankStats, Result, RootsResult, Stats } from './solver/result/result.ts';
 export { readStudy } from './study/stored.ts';
 export { type StudyOptions, study } from './study/study.ts';
 export type { StudyProgress } from './study/sweep.ts';

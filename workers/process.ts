@@ -1,4 +1,4 @@
-import { assembleRank } from '../src/solver/assemble.ts';
+import { assembleRank } from '../src/solver/run/assemble.ts';
 import { serveProcess } from '../src/transports/cluster/serve.ts';
 
 void serveProcess(assembleRank);

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { across, upward } from '../../src/study/figures/axes.ts';
-import { COLOURS, drawFigure, type Panel } from '../../src/study/figures/figure.ts';
+import { across, upward } from '../../src/reports/page/axes.ts';
+import { COLOURS, drawFigure, type Panel } from '../../src/reports/page/figure.ts';
 import type { Comparison } from './runs.ts';
 
 const SOLVERS = [

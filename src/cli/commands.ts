@@ -1,5 +1,5 @@
-import type { Command } from './command.ts';
-import { rootsCommand, solveCommand } from './solve.ts';
+import type { Command } from './command/command.ts';
+import { rootsCommand, solveCommand } from './solve/command.ts';
 
 export interface Listing {
   /** For the list in the help. */
@@ -18,10 +18,10 @@ export const COMMANDS: Readonly<Record<string, Listing>> = {
   },
   study: {
     summary: 'measure speedup, and compare schemes or presets',
-    load: async () => (await import('./study.ts')).studyCommand,
+    load: async () => (await import('./study/command.ts')).studyCommand,
   },
   problems: {
     summary: 'list the built-in problems',
-    load: async () => (await import('./problems.ts')).problemsCommand,
+    load: async () => (await import('./problems/command.ts')).problemsCommand,
   },
 };

@@ -1,7 +1,7 @@
 import { Option as LaidOutOption, Command as Layout } from 'commander';
 import { describeOption, usageOf } from '../solver/options/describe.ts';
 import { flagOf } from '../solver/options/option.ts';
-import type { Command } from './command.ts';
+import type { Command } from './command/command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
 
 const MAX_COLUMNS = 120;

@@ -1,5 +1,5 @@
-import { EXIT } from './command.ts';
-import { printAside } from './print.ts';
+import { EXIT } from './command/command.ts';
+import { printAside } from './output/print.ts';
 
 /** `npx` and launchers pass on a Ctrl-C that the terminal has already sent to us, and that is not a second one. */
 const ECHO_MS = 500;

@@ -1,16 +1,16 @@
 /** From the words of a command line to an exit status. */
 import { InputError } from '../model/input-error.ts';
-import { assembleRank } from '../solver/assemble.ts';
 import { CrashError } from '../solver/errors.ts';
 import { flagOf, OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
+import { assembleRank } from '../solver/run/assemble.ts';
 import { mpiLaunch } from '../transports/mpi/launcher.ts';
 import { enterMpi } from '../transports/mpi/mpi.ts';
-import { readArguments } from './arguments.ts';
-import { EXIT, type ExitStatus } from './command.ts';
+import { readArguments } from './command/arguments.ts';
+import { EXIT, type ExitStatus } from './command/command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
 import { catchInterrupts } from './interrupts.ts';
-import { print, printAside } from './print.ts';
+import { print, printAside } from './output/print.ts';
 
 export async function main(args: string[]): Promise<ExitStatus> {
   try {

@@ -1,8 +1,8 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../model/input-error.ts';
+import type { ProblemSource } from '../solver/source.ts';
 import { checkFileSize } from './limits.ts';
-import type { ProblemSource } from './source.ts';
 import { decodeText } from './text/decode.ts';
 import { quoted } from './text/source-text.ts';
 

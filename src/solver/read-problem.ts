@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { readSource, readText } from '../formats/files.ts';
-import { type LoadedProblem, loadProblem } from '../formats/source.ts';
 import { suggestion } from '../formats/text/suggest.ts';
 import { InputError } from '../model/input-error.ts';
 import { builtInProblems } from './package-files.ts';
+import { type LoadedProblem, loadProblem } from './source.ts';
 
 const BARE_NAME = /^(\w[\w-]*)(\.mbx)?$/;
 

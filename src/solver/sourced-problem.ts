@@ -1,6 +1,6 @@
-import type { ProblemSource } from '../formats/source.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Range } from '../search/search.ts';
+import type { ProblemSource } from './source.ts';
 
 /**
  * A problem with the plain data that it was built from, which is what workers and checkpoints get. Only a problem whose

@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
+import type { StudyRow } from '../reports/study/record.ts';
 import { tagsOf } from './measures.ts';
-import type { StudyRow } from './record.ts';
 
 const FIELDS: readonly (keyof StudyRow)[] = [
   'problem',

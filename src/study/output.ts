@@ -2,10 +2,10 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../model/input-error.ts';
+import type { Study } from '../reports/study/record.ts';
 import { replaceFile } from '../solver/replace-file.ts';
 import { cannotWrite, requireWritable } from '../solver/writable.ts';
 import { csvOf } from './csv.ts';
-import type { Study } from './record.ts';
 
 export interface Destinations {
   /** A folder for `study.json`, `study.csv`, `index.html` and an SVG file for each figure. */
@@ -34,8 +34,8 @@ export async function saveData(study: Study, { out }: Destinations): Promise<voi
 
 export async function saveFigures(study: Study, { out, report }: Destinations): Promise<void> {
   if (out === undefined && report === undefined) return;
-  const { studyFigures } = await import('./figures/sweep/study-figures.ts');
-  const { studyPage } = await import('./pages/study-page.ts');
+  const { studyFigures } = await import('../reports/study/study-figures.ts');
+  const { studyPage } = await import('../reports/study/study-page.ts');
   const figures = studyFigures(study);
   const page = studyPage(study, figures);
   if (report !== undefined) await saveText(report, page);

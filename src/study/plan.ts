@@ -1,9 +1,9 @@
 import { PRESETS } from '../optimize/context/presets.ts';
 import { SCHEME_NAMES } from '../parallel/scheme-settings.ts';
+import { SEQUENTIAL, type StudyPlan, type StudyRun } from '../reports/study/record.ts';
 import { SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { OptionError, pickOptions, withDefaults } from '../solver/options/option.ts';
 import { type GivenStudyOptions, namesOf, STUDY_OPTIONS } from './options.ts';
-import { SEQUENTIAL, type StudyPlan, type StudyRun } from './record.ts';
 
 /** One run of a study. */
 export interface Trial {

@@ -1,10 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import { decodeText } from '../formats/text/decode.ts';
 import { InputError } from '../model/input-error.ts';
+import {
+  STUDY_FORMAT,
+  STUDY_VERSION,
+  type Study,
+  type StudyMachine,
+  type StudyPlan,
+  type StudyRun,
+} from '../reports/study/record.ts';
+import { placeOf } from '../reports/study/remarks.ts';
 import { rowsOf } from './measures.ts';
 import { isPlanned } from './plan.ts';
-import { STUDY_FORMAT, STUDY_VERSION, type Study, type StudyMachine, type StudyPlan, type StudyRun } from './record.ts';
-import { placeOf } from './remarks.ts';
 
 type Check = (value: unknown) => boolean;
 

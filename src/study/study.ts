@@ -1,17 +1,17 @@
 import { availableParallelism, cpus } from 'node:os';
 import { InputError } from '../model/input-error.ts';
-import { splitControls } from '../solver/controls.ts';
+import { STUDY_FORMAT, STUDY_VERSION, type Study, type StudyMachine, type StudyRun } from '../reports/study/record.ts';
+import type { Problem } from '../solver/api/public-problem.ts';
+import { runProblem } from '../solver/api/run-problem.ts';
 import { OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
-import { placementOf } from '../solver/placement.ts';
-import type { Problem } from '../solver/public-problem.ts';
 import { readProblem } from '../solver/read-problem.ts';
-import { runProblem } from '../solver/run.ts';
+import { splitControls } from '../solver/run/controls.ts';
+import { placementOf } from '../solver/run/placement.ts';
 import type { SourcedProblem } from '../solver/sourced-problem.ts';
 import { rowsOf } from './measures.ts';
 import { checkStudyOptions, type GivenStudyOptions } from './options.ts';
 import { planOf, trialsOf } from './plan.ts';
-import { STUDY_FORMAT, STUDY_VERSION, type Study, type StudyMachine, type StudyRun } from './record.ts';
 import { type Solver, type SweepHooks, sweep } from './sweep.ts';
 
 /** The flags of `infimum study` in camel case, and the caller's hold on it. */

@@ -1,11 +1,12 @@
 // Runs the trials of a plan. It knows no method, scheme or transport: each trial is an ordinary solve.
+
+import type { StudyPlan, StudyRun, Verdict } from '../reports/study/record.ts';
+import { ratio, sum } from '../reports/text/statistics.ts';
 import { type GivenOptions, SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { withDefaults } from '../solver/options/option.ts';
-import type { RootsResult } from '../solver/result.ts';
+import type { RootsResult } from '../solver/result/result.ts';
+import { type Answer, describeAnswer, verdictOn } from './agreement.ts';
 import { type Trial, trialsOf } from './plan.ts';
-import type { StudyPlan, StudyRun, Verdict } from './record.ts';
-import { ratio, sum } from './statistics.ts';
-import { type Answer, describeAnswer, verdictOn } from './verdict.ts';
 
 /** Solves the plan's problem of this index. */
 export type Solver = (problemIndex: number, options: GivenOptions) => Promise<RootsResult & Answer>;

@@ -3,7 +3,7 @@ import type { Rank } from '../parallel/rank.ts';
 import { RunClock, seconds } from './clock.ts';
 import { errorOf } from './failure.ts';
 import type { Crew, Ending, Packet } from './link.ts';
-import { MAX_PACKETS_IN_A_ROW, Pace } from './pace.ts';
+import { MAX_PACKETS_IN_A_ROW, Pace } from './slices.ts';
 import type { Launch, RunFacts, StartPolicy } from './transport.ts';
 
 /** The longest that the root keeps its caller's event loop waiting, unless a single item takes longer. */

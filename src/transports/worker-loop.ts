@@ -3,7 +3,7 @@ import { ROOT } from '../parallel/tree.ts';
 import { RunClock } from './clock.ts';
 import { failureOf } from './failure.ts';
 import type { Link, Packet } from './link.ts';
-import { MAX_PACKETS_IN_A_ROW, Pace } from './pace.ts';
+import { MAX_PACKETS_IN_A_ROW, Pace } from './slices.ts';
 import type { Assemble } from './transport.ts';
 
 /** Drives one worker's rank in real time, from its `job` to its `dismiss`. What the rank throws goes to the root. */

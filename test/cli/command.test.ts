@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, describe, expect, test } from 'vitest';
-import { readArguments } from '../../src/cli/arguments.ts';
+import { readArguments } from '../../src/cli/command/arguments.ts';
 import { COMMANDS } from '../../src/cli/commands.ts';
-import { DEFAULT_PROBLEM } from '../../src/cli/default-problem.ts';
-import { solveCommand } from '../../src/cli/solve.ts';
+import { solveCommand } from '../../src/cli/solve/command.ts';
+import { DEFAULT_PROBLEM } from '../../src/cli/solve/default-problem.ts';
 import {
   CAMEL_FLAGS,
   CAMEL_MINIMIZERS,

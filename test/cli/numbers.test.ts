@@ -1,11 +1,11 @@
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { exactEnds, formatRange } from '../../src/cli/bounds-text.ts';
-import { toJson } from '../../src/cli/json.ts';
-import { liveLine } from '../../src/cli/live-line.ts';
-import { formatCount, formatSeconds } from '../../src/cli/quantities.ts';
+import { toJson } from '../../src/cli/output/json.ts';
+import { liveLine } from '../../src/cli/output/live-line.ts';
 import { rationalOfDouble } from '../../src/interval/rational.ts';
+import { exactEnds, formatRange } from '../../src/reports/text/bounds-text.ts';
+import { formatCount, formatSeconds } from '../../src/reports/text/quantities.ts';
 
 const Exact = Decimal.clone({ precision: 1200 });
 const finite = fc.double({ noNaN: true, noDefaultInfinity: true });

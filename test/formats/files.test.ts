@@ -1,7 +1,7 @@
 import { truncateSync, writeFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { readSource, readText } from '../../src/formats/files.ts';
-import { loadProblem } from '../../src/formats/source.ts';
+import { loadProblem } from '../../src/solver/source.ts';
 import { scratchFolder } from '../support/command.ts';
 import { EVERY_SEGMENT, nlFile } from './nl/samples.ts';
 import { boxOf, objectiveAt } from './support.ts';

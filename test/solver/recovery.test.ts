@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { loadProblem } from '../../src/formats/source.ts';
 import { CrashError, minimize, resume } from '../../src/index.ts';
-import { runProblem } from '../../src/solver/run.ts';
-import { MAX_RECOVERIES } from '../../src/solver/supervisor.ts';
+import { runProblem } from '../../src/solver/api/run-problem.ts';
+import { MAX_RECOVERIES } from '../../src/solver/run/supervisor.ts';
+import { loadProblem } from '../../src/solver/source.ts';
 import { sequential } from '../../src/transports/sequential.ts';
 import { type Transport, WorkerDeath } from '../../src/transports/transport.ts';
 import { CAMEL, CAMEL_BOX, ENDLESS, expectCamelSolved, expectTrueOfCamel, LONG, SHORT } from '../support/camel.ts';

@@ -1,6 +1,7 @@
 // Made-up runs, with which the measures and the figures are tested apart from any solver.
+
+import { STUDY_FORMAT, STUDY_VERSION } from '../../src/reports/study/record.ts';
 import { rowsOf } from '../../src/study/measures.ts';
-import { STUDY_FORMAT, STUDY_VERSION } from '../../src/study/record.ts';
 
 export function madeUpRun(fields) {
   return {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { rankingOf } from '../../src/study/contenders.ts';
+import { rankingOf } from '../../src/reports/study/contenders.ts';
+import { warningsOf } from '../../src/reports/study/remarks.ts';
 import { rowsOf } from '../../src/study/measures.ts';
-import { warningsOf } from '../../src/study/remarks.ts';
 import { madeUpStudy } from './examples.ts';
 
 const sequential = { seconds: 8, boxes: 1000, evaluations: 5000 };

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { afterAll, describe, expect, it } from 'vitest';
 import { InputError } from '../../src/model/input-error.ts';
+import { studyPage } from '../../src/reports/study/study-page.ts';
 import { csvOf } from '../../src/study/csv.ts';
-import { studyPage } from '../../src/study/pages/study-page.ts';
 import { readStudy } from '../../src/study/stored.ts';
 import { madeUpStudy } from './examples.ts';
 

@@ -1,11 +1,12 @@
 // A simulated run whose workers die at seeded times, through the same recovery as a real one.
-import { loadProblem } from '../../src/formats/source.ts';
+
 import { seededRandom } from '../../src/numerics/random.ts';
 import { SCHEME_NAMES } from '../../src/parallel/scheme-settings.ts';
-import type { Result } from '../../src/solver/result.ts';
-import { runProblem } from '../../src/solver/run.ts';
-import { MAX_RECOVERIES } from '../../src/solver/supervisor.ts';
-import { formulaSizeOf } from '../../src/solver/transports.ts';
+import { runProblem } from '../../src/solver/api/run-problem.ts';
+import type { Result } from '../../src/solver/result/result.ts';
+import { MAX_RECOVERIES } from '../../src/solver/run/supervisor.ts';
+import { formulaSizeOf } from '../../src/solver/run/transports.ts';
+import { loadProblem } from '../../src/solver/source.ts';
 import { simulator } from '../../src/transports/sim/simulator.ts';
 import { type Transport, WorkerDeath } from '../../src/transports/transport.ts';
 

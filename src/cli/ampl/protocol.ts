@@ -3,17 +3,17 @@ import { writeFile } from 'node:fs/promises';
 import { readText } from '../../formats/files.ts';
 import { readHeader } from '../../formats/nl/header.ts';
 import { Lines } from '../../formats/nl/lines.ts';
-import { loadProblem } from '../../formats/source.ts';
 import { SourceText } from '../../formats/text/source-text.ts';
 import { InputError } from '../../model/input-error.ts';
+import { runProblem } from '../../solver/api/run-problem.ts';
 import { type GivenOptions, SOLVE_OPTIONS } from '../../solver/options/all.ts';
 import { OptionError, readOptions } from '../../solver/options/option.ts';
-import type { Result } from '../../solver/result.ts';
-import { runProblem } from '../../solver/run.ts';
+import type { Result } from '../../solver/result/result.ts';
+import { loadProblem } from '../../solver/source.ts';
 import { requireWritable } from '../../solver/writable.ts';
-import { EXIT, type ExitStatus } from '../command.ts';
-import { writeOutput } from '../output-files.ts';
-import { print } from '../print.ts';
+import { EXIT, type ExitStatus } from '../command/command.ts';
+import { writeOutput } from '../output/output-files.ts';
+import { print } from '../output/print.ts';
 import { solutionFile, solveMessage } from './solution.ts';
 
 /** AMPL passes options in this variable alone. The command line overrides it. */

@@ -1,10 +1,10 @@
 /** The .sol file that answers an .nl file. See docs/ampl.md. */
 import type { Header } from '../../formats/nl/header.ts';
+import { exactEnds } from '../../reports/text/bounds-text.ts';
+import { formatStats } from '../../reports/text/text-result.ts';
 import type { Status } from '../../search/search.ts';
 import { packageVersion } from '../../solver/package-files.ts';
-import type { Result } from '../../solver/result.ts';
-import { exactEnds } from '../bounds-text.ts';
-import { formatStats } from '../text-result.ts';
+import type { Result } from '../../solver/result/result.ts';
 
 /** AMPL's `solve_result_num`. */
 const CODES: Readonly<Record<Status, readonly [withPoint: number, without: number]>> = {

@@ -1,22 +1,22 @@
 /** The subcommand `fit`. */
 import { writeFile } from 'node:fs/promises';
+import { FIT_REL_TOL } from '../../fit/tolerance.ts';
 import { InputError } from '../../model/input-error.ts';
-import { FIT_OPTIONS } from '../../solver/fit/options.ts';
-import { type FitRun, runFit } from '../../solver/fit/run.ts';
-import { FIT_REL_TOL } from '../../solver/fit/tolerance.ts';
+import { plural } from '../../reports/text/quantities.ts';
+import { formatResult } from '../../reports/text/text-result.ts';
+import { type FitRun, runFit } from '../../solver/api/run-fit.ts';
 import { SOLVE_GROUPS, SOLVE_OPTIONS } from '../../solver/options/all.ts';
+import { FIT_OPTIONS } from '../../solver/options/fit.ts';
 import { FILE, text } from '../../solver/options/kinds.ts';
 import { type Given, type OptionGroup, type OptionTable, pickOptions } from '../../solver/options/option.ts';
-import type { Command, ExitStatus } from '../command.ts';
-import { exitStatusOf } from '../exit-status.ts';
-import { toJson } from '../json.ts';
-import { withLiveLine } from '../live-line.ts';
-import { checkOutputFiles, savePaving, writeOutput } from '../output-files.ts';
-import { OUTPUT_OPTIONS } from '../output-options.ts';
-import { print } from '../print.ts';
-import { PROBLEM_OPTIONS } from '../problem-options.ts';
-import { plural } from '../quantities.ts';
-import { formatResult } from '../text-result.ts';
+import type { Command, ExitStatus } from '../command/command.ts';
+import { exitStatusOf } from '../command/exit-status.ts';
+import { PROBLEM_OPTIONS } from '../command/problem-options.ts';
+import { toJson } from '../output/json.ts';
+import { withLiveLine } from '../output/live-line.ts';
+import { checkOutputFiles, savePaving, writeOutput } from '../output/output-files.ts';
+import { OUTPUT_OPTIONS } from '../output/output-options.ts';
+import { print } from '../output/print.ts';
 
 const MODEL_OPTIONS = {
   model: { kind: text('EQUATION'), help: "the model, in the names of the columns, as in 'y = a*exp(-b*t)'" },
@@ -81,5 +81,5 @@ async function fitAndPrint([data]: string[], options: Given<Table>, signal: Abor
 }
 
 async function saveReport(path: string, run: FitRun): Promise<void> {
-  await writeFile(path, (await import('./report.ts')).fitReport(run));
+  await writeFile(path, (await import('../../reports/fit/report.ts')).fitReport(run));
 }

@@ -1,10 +1,11 @@
 /** What a checkpoint holds. Every later release must read every version: see docs/checkpoints.md. */
-import type { ProblemSource } from '../../formats/source.ts';
+
 import type { Snapshot } from '../../parallel/reports.ts';
 import type { Counters } from '../../search/search.ts';
 import { decode, encode } from '../../transports/codec.ts';
 import { CheckpointError } from '../errors.ts';
 import type { GivenOptions } from '../options/all.ts';
+import type { ProblemSource } from '../source.ts';
 import { readEnvelope, writeEnvelope } from './envelope.ts';
 import type { Layout } from './layout.ts';
 

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { loadProblem, type ProblemSource } from '../../formats/source.ts';
 import type { Problem } from '../../model/problem.ts';
+import { loadProblem, type ProblemSource } from '../source.ts';
 import { boxOf } from '../sourced-problem.ts';
 
 /** Comments, layout and the file's name do not matter. Both are read afresh, since a search adds to a graph. */

@@ -1,6 +1,7 @@
 /** All that a run needs of checkpoints. Loaded only when one is asked for. */
-import type { Storage } from '../keeper.ts';
-import type { Plan } from '../plan.ts';
+
+import type { Plan } from '../run/plan.ts';
+import type { Storage } from '../run/recovery-point.ts';
 import { checkpointFile } from './file.ts';
 import type { Checkpoint } from './format.ts';
 import { areAlike, layoutOf } from './layout.ts';

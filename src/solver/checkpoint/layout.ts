@@ -7,7 +7,7 @@ import { PRESETS } from '../../optimize/context/presets.ts';
 import type { Task } from '../../optimize/context/task.ts';
 import { decompose } from '../../optimize/structure/decompose.ts';
 import type { Range } from '../../search/search.ts';
-import { assembleSearch, type Orders } from '../assemble.ts';
+import { assembleSearch, type Orders } from '../run/assemble.ts';
 
 /** How far along each side a part is sampled: not halfway, where many functions are 0 whatever their factor. */
 const SAMPLE_SHARE = 0.3819;

@@ -2,12 +2,12 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { whyUnreadable } from '../../formats/files.ts';
-import { loadProblem } from '../../formats/source.ts';
 import { InputError } from '../../model/input-error.ts';
 import type { Snapshot } from '../../parallel/reports.ts';
 import { CheckpointError } from '../errors.ts';
 import { type GivenOptions, SEARCH_OPTIONS, SOLVE_OPTIONS } from '../options/all.ts';
 import { checkOptions, OptionError, pickOptions, withDefaults } from '../options/option.ts';
+import { loadProblem } from '../source.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import { type Checkpoint, readCheckpoint } from './format.ts';
 import { areSameFormulas, fingerprintOf } from './identity.ts';

@@ -1,7 +1,7 @@
 /** Real ranks in virtual time: a discrete-event simulation, which depends on nothing but its machine and its ranks. */
 import { bytesOf, type Message } from '../../parallel/messages.ts';
 import type { Rank } from '../../parallel/rank.ts';
-import { MAX_PACKETS_IN_A_ROW, nextSliceItems, SLICE_SECONDS } from '../pace.ts';
+import { MAX_PACKETS_IN_A_ROW, nextSliceItems, SLICE_SECONDS } from '../slices.ts';
 import type { Seat } from '../transport.ts';
 import { Agenda } from './agenda.ts';
 import type { Machine } from './machine.ts';

@@ -1,7 +1,7 @@
 import type { RankState } from '../../parallel/reports.ts';
 import { lowerBoundOfRows, stateOf } from '../../parallel/survey.ts';
 import { ROOT } from '../../parallel/tree.ts';
-import { Pace } from '../pace.ts';
+import { Pace } from '../slices.ts';
 import type { Launch, RunFacts, Transport } from '../transport.ts';
 import { type Costs, defaultCosts, type FormulaSize } from './costs.ts';
 import { machineOf } from './machine.ts';

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { loadProblem } from '../../../src/formats/source.ts';
 import { CheckpointError, minimize, type Result, readProblem, resume, solve } from '../../../src/index.ts';
+import { runProblem } from '../../../src/solver/api/run-problem.ts';
 import { writeEnvelope } from '../../../src/solver/checkpoint/envelope.ts';
 import { FORMAT_VERSION, readCheckpoint, writeCheckpoint } from '../../../src/solver/checkpoint/format.ts';
-import { runProblem } from '../../../src/solver/run.ts';
+import { loadProblem } from '../../../src/solver/source.ts';
 import {
   CAMEL,
   CAMEL_BOX,

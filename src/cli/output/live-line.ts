@@ -1,0 +1,45 @@
+/** One line on a terminal that shows how a run is going. */
+import { fstatSync } from 'node:fs';
+import { formatRange } from '../../reports/text/bounds-text.ts';
+import { formatCount, formatSeconds, plural } from '../../reports/text/quantities.ts';
+import type { Progress } from '../../solver/result/result.ts';
+import { printAside } from './print.ts';
+
+const ERASE_TO_END = '\x1b[K';
+const LIVE_DIGITS = 9;
+
+/** `run` gets a listener only if there may be someone to watch. The line is gone when it ends. */
+export async function withLiveLine<T>(
+  quiet: boolean | undefined,
+  run: (onProgress?: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  // Asking Node whether this is a terminal loads its streams, so that waits until the run has lasted.
+  if (quiet || process.env.TERM === 'dumb' || !fstatSync(2).isCharacterDevice()) return run();
+  let previous: Progress | undefined;
+  try {
+    return await run((progress) => {
+      if (!process.stderr.isTTY) return;
+      const line = liveLine(progress, previous, (process.stderr.columns || 80) - 1);
+      // The cursor goes back to the margin, so that a log line overwrites this one and does not run on from it.
+      printAside(`\r${line}${ERASE_TO_END}\r`);
+      previous = progress;
+    });
+  } finally {
+    if (previous) printAside(`\r${ERASE_TO_END}`);
+  }
+}
+
+/** Whole fields are left out to fit, because a number cut short would be wrong. */
+export function liveLine(now: Progress, before: Progress | undefined, columns: number): string {
+  const rate = before && now.boxes >= before.boxes && (now.boxes - before.boxes) / (now.seconds - before.seconds);
+  const fields = [
+    formatSeconds(now.seconds),
+    now.value && formatRange(now.value, LIVE_DIGITS),
+    plural(now.boxes, 'box', 'boxes'),
+    typeof rate === 'number' && Number.isFinite(rate) && `${formatCount(Number(rate.toPrecision(2)))}/s`,
+    now.ranks > 1 && `${now.busyRanks}/${now.ranks} busy`,
+    `${formatCount(now.waiting)} waiting`,
+  ].filter((field) => typeof field === 'string');
+  while (fields.join('  ').length > Math.max(columns, 0)) fields.pop();
+  return fields.join('  ');
+}

@@ -1,0 +1,50 @@
+/** The subcommand `problems`. */
+import { builtInProblems } from '../../solver/package-files.ts';
+import { builtInProblem } from '../../solver/read-problem.ts';
+import { type Command, EXIT } from '../command/command.ts';
+import { formatColumns } from '../output/columns.ts';
+import { toJson } from '../output/json.ts';
+import { OUTPUT_OPTIONS } from '../output/output-options.ts';
+import { print } from '../output/print.ts';
+
+const OPTIONS = { json: { ...OUTPUT_OPTIONS.json, help: 'print the list as JSON' } };
+
+interface Entry {
+  readonly name: string;
+  readonly variables: number;
+  /** The comment that the file opens with. */
+  readonly title: string;
+}
+
+export const problemsCommand: Command<typeof OPTIONS> = {
+  operands: '[NAME]',
+  description: 'Lists the built-in problems, or prints one in Minibex, as a start for a problem of your own.',
+  groups: [{ title: 'Output', options: OPTIONS }],
+  examples: ['problems', 'problems kow > mine.mbx'],
+  async run([name], { json }) {
+    if (name !== undefined) print(await textOf(name));
+    else print(json ? `${toJson({ problems: await entries() })}\n` : table(await entries()));
+    return EXIT.done;
+  },
+};
+
+async function textOf(name: string): Promise<string> {
+  const { source } = await builtInProblem(name);
+  return source.format === 'minibex' ? source.text : '';
+}
+
+function entries(): Promise<Entry[]> {
+  const names = [...builtInProblems().keys()].sort(new Intl.Collator('en', { numeric: true }).compare);
+  return Promise.all(
+    names.map(async (name) => ({
+      name,
+      variables: (await builtInProblem(name)).variables.length,
+      title: /^\/\/\s*(.*)/.exec(await textOf(name))?.[1] ?? '',
+    })),
+  );
+}
+
+function table(problems: readonly Entry[]): string {
+  const rows = problems.map(({ name, variables, title }) => [name, String(variables), title]);
+  return formatColumns([['name', 'variables', ''], ...rows], [1]);
+}

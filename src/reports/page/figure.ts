@@ -1,0 +1,172 @@
+// Sets panels drawn by Observable Plot, a title and a legend into one SVG that needs no style sheet.
+import * as Plot from '@observablehq/plot';
+import { DOMParser } from 'linkedom';
+import { Markup, markup, printable } from './markup.ts';
+
+export interface Figure {
+  /** Fit for a file name. */
+  readonly name: string;
+  readonly caption: string;
+  readonly svg: Markup;
+}
+
+export interface FigureSpec {
+  readonly name: string;
+  readonly title: string;
+  /** Where the numbers come from. It stays with the figure when that is copied into a paper. */
+  readonly source?: string;
+  /** Stamps the figure. */
+  readonly simulated?: boolean;
+  readonly caption: string;
+  readonly panels: readonly Panel[];
+  readonly legend?: readonly Key[];
+}
+
+export interface Panel {
+  readonly title?: string;
+  readonly plot: Plot.PlotOptions;
+}
+
+/** An entry of the legend. The marks that it stands for carry the class `seriesClass(its index)`. */
+export interface Key {
+  readonly label: string;
+  readonly colour: string;
+  readonly symbol?: Plot.SymbolName;
+  readonly line?: 'solid' | 'dashed';
+}
+
+/** As much of an SVG element as is used here. As a string, it is its markup. */
+interface Layer {
+  readonly children: Layer[];
+  readonly textContent: string;
+  getAttribute(name: string): string | null;
+}
+
+const FIGURE_WIDTH = 960;
+export const DASHES = '6 3';
+export const INK = '#1c2128';
+export const FAINT_INK = '#6e7781';
+/** Okabe and Ito's palette for colour-blind readers, and five more. Beside a symbol, each also reads in grey print. */
+export const COLOURS: readonly string[] =
+  '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #7b3294 #8c510a #222222 #9aa800 #c1121f'.split(' ');
+export const SERIES_CLASSES: readonly string[] = Array.from({ length: 64 }, (_, index) => `series-${index}`);
+
+const FONT_SIZE = 12;
+/** There is no font to measure; this is a generous mean width of a character. */
+export const CHARACTER_WIDTH = 0.56 * FONT_SIZE;
+const MARGINS = { marginLeft: 60, marginRight: 18, marginTop: 10, marginBottom: 42 };
+/** Beside the tick labels: for the ticks, and the label of the axis. */
+const AXIS_LABEL_ROOM = 32;
+const GEOMETRY = / (?:d|transform|c?[xy][12]?|width|height)="[^"]*"(?=[^<>]*>)/g;
+const PANEL_TITLE_HEIGHT = 22;
+const KEY_HEIGHT = 20;
+const STAMP_COLOUR = '#b45309';
+
+const document = new DOMParser().parseFromString('<svg xmlns="http://www.w3.org/2000/svg"/>', 'image/svg+xml');
+
+export function seriesClass(index: number): string {
+  return `series series-${index}`;
+}
+
+/** Cuts out the middle of a long name: names that differ tend to do so at one end. */
+export function shorten(text: string, maxLength: number): string {
+  const characters = [...printable(text).replace(/\s+/g, ' ')];
+  if (characters.length <= maxLength) return characters.join('');
+  const tail = Math.floor((maxLength - 1) / 2);
+  return [...characters.slice(0, maxLength - 1 - tail), '…', ...characters.slice(-tail)].join('');
+}
+
+export function drawFigure({ name, title, source, simulated, caption, panels, legend = [] }: FigureSpec): Figure {
+  const columns = panels.length === 4 ? 2 : Math.min(3, panels.length);
+  const width = FIGURE_WIDTH / columns;
+  const parts: Markup[] = [];
+  let top = source === undefined ? 36 : 54;
+  for (let first = 0; first < panels.length; first += columns) {
+    const row = panels.slice(first, first + columns);
+    const height = Math.max(...row.map(({ plot }) => plot.height ?? [400, 330, 290][columns - 1]));
+    if (row.some((panel) => panel.title !== undefined)) top += PANEL_TITLE_HEIGHT;
+    parts.push(...row.map((panel, column) => drawPanel(panel, column * width, top, width, height)));
+    top += height + 6;
+  }
+  if (legend.length > 0) {
+    const plot = legendPlot(legend);
+    parts.push(drawPanel({ plot }, 0, top, FIGURE_WIDTH, plot.height));
+    top += plot.height + 6;
+  }
+
+  const label = simulated ? `${title} (simulated)` : title;
+  const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" width="${FIGURE_WIDTH}" height="${top}" viewBox="0 0 ${FIGURE_WIDTH} ${top}" role="img" aria-label="${label}" color="${INK}" fill="currentColor" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}">
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="8" y="22" font-size="16" font-weight="bold">${shorten(title, 88)}</text>
+${source !== undefined && markup`<text x="8" y="41" fill="${FAINT_INK}">${shorten(source, 150)}</text>`}
+${simulated && stamp()}
+${parts}</svg>`;
+  return { name, caption, svg };
+}
+
+function stamp(): Markup {
+  return markup`<g transform="translate(${FIGURE_WIDTH - 116},5)"><rect width="106" height="22" rx="3" fill="#fff6e5" stroke="${STAMP_COLOUR}"/><text x="53" y="15.5" text-anchor="middle" font-weight="bold" letter-spacing="1" fill="${STAMP_COLOUR}">SIMULATED</text></g>`;
+}
+
+function drawPanel({ title, plot }: Panel, left: number, top: number, width: number, height: number): Markup {
+  const options = { ...MARGINS, ...plot, width, height };
+  let layers = layersOf(options);
+  // Plot cannot measure text, so a panel whose tick labels turn out long is drawn again.
+  const tickLabels = layers.find((layer) => layer.getAttribute('aria-label') === 'y-axis tick label')?.children ?? [];
+  const needed = AXIS_LABEL_ROOM + CHARACTER_WIDTH * Math.max(...tickLabels.map((label) => label.textContent.length));
+  if (plot.y?.label && needed > options.marginLeft) {
+    Object.assign(options, { marginLeft: needed, y: { ...plot.y, labelOffset: needed - 6 } });
+    layers = layersOf(options);
+  }
+
+  const inner = width - options.marginLeft - options.marginRight;
+  const heading =
+    title !== undefined &&
+    markup`<text x="${options.marginLeft + inner / 2}" y="-2" font-size="13" font-weight="bold">${shorten(title, Math.floor(inner / CHARACTER_WIDTH / 1.1))}<title>${title}</title></text>`;
+  const drawing = new Markup(layers.join('').replace(GEOMETRY, roundPixels));
+  return markup`<g transform="translate(${left},${top})" text-anchor="middle">${heading}${drawing}</g>\n`;
+}
+
+function layersOf(options: Plot.PlotOptions): Layer[] {
+  const marks = [logAxis(Plot.axisX, options.x), logAxis(Plot.axisY, options.y), options.marks];
+  const svg = Plot.plot({ ...options, marks, document } as Plot.PlotOptions) as unknown as Layer;
+  // The first child is a style sheet for a page of Plot's own, which drawing programs would not understand.
+  return [...svg.children].slice(1);
+}
+
+/** Left to itself, a logarithmic axis labels only some of the ticks that it is given. */
+function logAxis(axis: typeof Plot.axisX, scale: Plot.ScaleOptions = {}): Plot.Markish {
+  const { type, ticks, tickFormat, labelAnchor, labelArrow, labelOffset } = scale;
+  if (type !== 'log' || typeof tickFormat !== 'function') return null;
+  return axis({ ticks, text: tickFormat, labelAnchor, labelArrow, labelOffset });
+}
+
+function roundPixels(attribute: string): string {
+  return attribute.replace(/\d+\.\d{3,}(e-\d+)?/g, (number) => String(Math.round(Number(number) * 100) / 100));
+}
+
+/** Plot's own legends are HTML, so this one is a plot in pixels. */
+function legendPlot(keys: readonly Key[]): Plot.PlotOptions & { height: number } {
+  const labels = keys.map(({ label }) => shorten(label, 60));
+  const keyWidth = 52 + CHARACTER_WIDTH * Math.max(...labels.map((label) => label.length));
+  const rows = Math.ceil(keys.length / Math.floor((FIGURE_WIDTH - 20) / keyWidth));
+  const columns = Math.ceil(keys.length / rows);
+  const marks = keys.map(({ colour, symbol, line }, index) => {
+    const x = (FIGURE_WIDTH - columns * keyWidth) / 2 + (index % columns) * keyWidth + 8;
+    const y = (Math.floor(index / columns) + 0.5) * KEY_HEIGHT;
+    const className = seriesClass(index);
+    const strokeDasharray = line === 'dashed' ? DASHES : undefined;
+    return [
+      line && Plot.ruleY([y], { x1: x, x2: x + 33, stroke: colour, strokeWidth: 1.6, strokeDasharray, className }),
+      (symbol || !line) &&
+        Plot.dot([[x + (line ? 16.5 : 28), y]], {
+          fill: colour,
+          symbol: symbol ?? 'square',
+          r: symbol ? 4 : 6,
+          className,
+        }),
+      Plot.text([[x + 39, y]], { text: () => labels[index], textAnchor: 'start', className }),
+    ].filter((mark) => typeof mark === 'object');
+  });
+  return { height: rows * KEY_HEIGHT, x: { type: 'identity', axis: null }, y: { type: 'identity', axis: null }, marks };
+}

@@ -1,0 +1,98 @@
+// The frame of every report: one file with no script, which asks the network for nothing.
+import { type Figure, SERIES_CLASSES } from './figure.ts';
+import { type Content, type Markup, markup } from './markup.ts';
+
+export interface Page {
+  readonly title: string;
+  /** One line under the title. */
+  readonly summary: Content;
+  /** What the reader must see before anything else. */
+  readonly warnings?: readonly string[];
+  readonly sections: readonly Section[];
+}
+
+export interface Section {
+  readonly heading: string;
+  readonly body: Content;
+}
+
+export interface Column<Row> {
+  readonly heading: string;
+  readonly cell: (row: Row) => string;
+  /** Words are set flush left, and numbers flush right. */
+  readonly words?: boolean;
+}
+
+/** Pointing at a curve or at its entry in the legend fades the others. */
+const HIGHLIGHTS = SERIES_CLASSES.map((name) => `svg:has(.${name}:hover) .series:not(.${name}) { opacity: 0.12; }`);
+
+const STYLE = markup`
+:root { color-scheme: light; }
+body { margin: 0 auto; padding: 2rem 1.25rem 4rem; max-width: 66rem; color: #1c2128; background: #fff;
+  font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; }
+h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; }
+h2 { margin: 2.5rem 0 1rem; padding-bottom: 0.25rem; font-size: 1.25rem; border-bottom: 1px solid #d0d7de; }
+h3 { margin: 1.5rem 0 0.5rem; font-size: 1rem; }
+h1, h3, p, li, dd { overflow-wrap: anywhere; }
+header > p, figcaption, dt { color: #57606a; }
+header > p { margin: 0.4rem 0 0.8rem; }
+nav { display: flex; flex-wrap: wrap; gap: 0.25rem 1.25rem; }
+a { color: #0969da; text-decoration: none; }
+.warning { margin: 0.8rem 0; padding: 0.5rem 0.9rem; color: inherit; background: #fff6e5; border-left: 4px solid #b45309; }
+dl { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: 0.2rem 1.5rem; }
+dd { margin: 0; }
+figure { margin: 0 0 2.25rem; overflow-x: auto; break-inside: avoid; }
+figure > svg { display: block; width: 100%; min-width: 34rem; height: auto; }
+figcaption { max-width: 50rem; font-size: 0.9rem; }
+.table { margin: 0.5rem 0 1rem; overflow-x: auto; }
+table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.2rem 0.55rem; text-align: right; }
+td { white-space: nowrap; }
+th { vertical-align: bottom; line-height: 1.25; border-bottom: 1px solid #1c2128; }
+tbody tr:nth-child(even) { background: #f6f8fa; }
+.words { text-align: left; }
+summary { margin: 0.4rem 0; cursor: pointer; }
+${HIGHLIGHTS.join('\n')}
+@media print { nav { display: none; } }
+`;
+
+export function renderPage({ title, summary, warnings = [], sections }: Page): string {
+  const anchor = (heading: string): string => heading.toLowerCase().replace(/\W+/g, '-');
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>${title} · infimum</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<header>
+<h1>${title}</h1>
+<p>${summary}</p>
+<nav>${sections.map(({ heading }) => markup`<a href="#${anchor(heading)}">${heading}</a>`)}</nav>
+${warnings.map((warning) => markup`<p class="warning">${warning}</p>\n`)}</header>
+<main>
+${sections.map(({ heading, body }) => markup`<section id="${anchor(heading)}">\n<h2>${heading}</h2>\n${body}\n</section>\n`)}</main>
+</body>
+</html>
+`.source;
+}
+
+export function figureBlock({ name, svg, caption }: Figure): Markup {
+  return markup`<figure id="figure-${name}">${svg}<figcaption>${caption}</figcaption></figure>\n`;
+}
+
+export function factList(facts: readonly (readonly [term: string, value: Content])[]): Markup {
+  return markup`<dl>${facts.map(([term, value]) => markup`<dt>${term}</dt><dd>${value}</dd>`)}</dl>\n`;
+}
+
+export function tableBlock<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): Markup {
+  const side = ({ words }: Column<Row>): Content => words && markup` class="words"`;
+  const head = columns.map((column) => markup`<th${side(column)}>${column.heading}</th>`);
+  const line = (row: Row): Markup =>
+    markup`<tr>${columns.map((column) => markup`<td${side(column)}>${column.cell(row)}</td>`)}</tr>\n`;
+  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${rows.map(line)}</tbody></table></div>\n`;
+}

@@ -1,0 +1,56 @@
+import * as Plot from '@observablehq/plot';
+import { upward } from '../page/axes.ts';
+import { COLOURS, drawFigure, type Figure, type Key, type Panel, seriesClass } from '../page/figure.ts';
+import { compact } from '../text/numbers.ts';
+import { sum } from '../text/statistics.ts';
+import { type Course, timeAxis } from './course.ts';
+
+const MAX_OWN_CURVES = 8;
+const SHADES = { all: '#d6e8f5', middle: '#8fc1e3', median: COLOURS[0] };
+
+/** The length of each rank's list, or their quantiles if there are many. */
+export function listsFigure(course: Course): Figure {
+  const { lengths, columnSeconds, endSeconds } = course.activity;
+  const columns = lengths[0].map((_, column) => ({
+    seconds: Math.min(endSeconds, (column + 1) * columnSeconds),
+    column,
+    sorted: lengths.map((ofRank) => ofRank[column]).sort((a, b) => a - b),
+  }));
+  type Column = (typeof columns)[number];
+  const line = (y: (column: Column) => number, stroke: string, className?: string): Plot.Markish =>
+    Plot.line(columns, { x: 'seconds', y, stroke, className, strokeWidth: 1.4 });
+  const quantile = (share: number) => (column: Column) => column.sorted[Math.round(share * (lengths.length - 1))];
+  const band = (share: number, fill: string): Plot.Markish =>
+    Plot.areaY(columns, { x: 'seconds', y1: quantile(share), y2: quantile(1 - share), fill });
+  const panelOf = (title: string, marks: Plot.Markish[]): Panel => ({
+    title,
+    plot: {
+      height: 300,
+      x: timeAxis(course),
+      y: upward('waiting boxes', { zero: true, nice: 5, ticks: 5, tickFormat: compact }),
+      marks: [Plot.ruleY([0, 1], { stroke: 'none' }), ...marks],
+    },
+  });
+
+  const few = lengths.length <= MAX_OWN_CURVES;
+  const marks = few
+    ? lengths.map((ofRank, rank) => line(({ column }) => ofRank[column], COLOURS[rank], seriesClass(rank)))
+    : [band(0, SHADES.all), band(0.25, SHADES.middle), line(quantile(0.5), SHADES.median)];
+  const legend: Key[] = few
+    ? lengths.map((_, rank) => ({ label: `rank ${rank}`, colour: COLOURS[rank], line: 'solid' }))
+    : [
+        { label: 'shortest to longest', colour: SHADES.all },
+        { label: 'the middle half', colour: SHADES.middle },
+        { label: 'median', colour: SHADES.median, line: 'solid' },
+      ];
+  const total = panelOf('all ranks together', [line(({ sorted }) => sum(sorted), 'currentColor')]);
+  const isParallel = lengths.length > 1;
+  return drawFigure({
+    name: 'lists',
+    title: 'List lengths',
+    simulated: course.simulated,
+    caption: 'The boxes that waited for their turn. A sudden fall is a transfer, or a better bound cutting the lists.',
+    panels: isParallel ? [panelOf('each rank', marks), total] : [{ plot: total.plot }],
+    legend: isParallel ? legend : [],
+  });
+}

@@ -1,0 +1,107 @@
+// What a study returns and stores. Users keep these files: fields may be added, but never renamed or given a new meaning.
+import type { Status } from '../../search/search.ts';
+
+export const STUDY_FORMAT = 'infimum-study';
+export const STUDY_VERSION = 1;
+/** The `scheme` of a run on one rank, which has none. */
+export const SEQUENTIAL = 'sequential';
+
+/** What `study` returns, and `study.json` holds. */
+export interface Study {
+  readonly format: typeof STUDY_FORMAT;
+  readonly version: number;
+  /** Of infimum. Options that the plan leaves out had this release's defaults. A file need not name it. */
+  readonly release?: string;
+  /** False if the study was interrupted: rows may be missing, or rest on fewer repeats than planned. */
+  readonly complete: boolean;
+  readonly plan: StudyPlan;
+  readonly machine: StudyMachine;
+  /** One for each problem, preset, scheme and rank count. */
+  readonly rows: StudyRow[];
+  /** Every finished run, in the order of running. The rows are computed from these. */
+  readonly runs: StudyRun[];
+}
+
+export interface StudyPlan {
+  readonly problems: readonly string[];
+  readonly presets: readonly string[];
+  readonly schemes: readonly string[];
+  /** Ascending. */
+  readonly ranks: readonly number[];
+  readonly repeat: number;
+  /** How pseudo-efficiency counts work. */
+  readonly work: 'boxes' | 'evaluations';
+  /** The scheme or preset whose time the others are divided by; if absent, the first. */
+  readonly versus?: string;
+  /** The solver's options, as far as they were given. */
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+export interface StudyMachine {
+  readonly cpu: string;
+  readonly cores: number;
+  readonly node: string;
+  readonly platform: string;
+}
+
+/**
+ * A run's answer beside the sequential one. Two true answers may differ, in status or in how their boxes cluster;
+ * if they contradict each other, one of them is wrong.
+ */
+export type Verdict = 'agrees' | 'differs' | 'contradicts';
+export type Anomaly = 'detrimental' | 'deceleration' | 'acceleration';
+
+/** What runs and rows have in common. In a row, the numbers are medians over the repeats. */
+interface Measurement {
+  readonly problem: string;
+  readonly preset: string;
+  readonly scheme: string;
+  readonly ranks: number;
+  /** Solving alone, without start-up. */
+  readonly seconds: number;
+  /** Compiling the problem and starting the ranks. */
+  readonly startupSeconds: number;
+  readonly boxes: number;
+  /** Passes over the formula of every kind, or calls of the function. */
+  readonly evaluations: number;
+  /** The share of all ranks' time that went into boxes. */
+  readonly utilization: number;
+  /** The share of the root's time that went into messages. */
+  readonly rootLoad: number;
+  /** Sent or received by the root. */
+  readonly rootMessages: number;
+  readonly messagesByTag: Readonly<Record<string, number>>;
+  readonly bytesByTag: Readonly<Record<string, number>>;
+  /** The times are virtual. */
+  readonly simulated: boolean;
+  /** There were more ranks than cores. */
+  readonly oversubscribed: boolean;
+  /** In a row, `stopped` if any repeat was. */
+  readonly status: Status;
+  /** In a row, the worst of its repeats. */
+  readonly verdict: Verdict;
+}
+
+/** One solve of a study. */
+export interface StudyRun extends Measurement {
+  readonly seed: number;
+  /** The result in a few words. */
+  readonly answer: string;
+}
+
+/** The repeats of one problem, preset, scheme and rank count, measured against the sequential run. */
+export interface StudyRow extends Measurement {
+  readonly repeats: number;
+  readonly secondsMin: number;
+  readonly secondsMax: number;
+  /** Against the sequential run of the same preset. Null if a limit stopped either: their times then say nothing. */
+  readonly speedup: number | null;
+  readonly efficiency: number | null;
+  /** Efficiency with time taken per unit of work. Null if there was no work. */
+  readonly pseudoEfficiency: number | null;
+  /** The work, as a multiple of the sequential run's. */
+  readonly workRatio: number | null;
+  readonly messages: number;
+  readonly bytes: number;
+  readonly anomalies: Anomaly[];
+}

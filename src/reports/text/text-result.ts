@@ -1,0 +1,98 @@
+/** The result for people. */
+import type { Solution, Status } from '../../search/search.ts';
+import type { Result, RootsResult, Stats } from '../../solver/result/result.ts';
+import { formatRange } from './bounds-text.ts';
+import { formatCount, formatSeconds, plural } from './quantities.ts';
+
+type AnyResult = RootsResult & Partial<Result>;
+
+const MAX_SOLUTIONS = 12;
+/** Fewer solutions are listed when each is long. */
+const MAX_SOLUTION_LINES = 60;
+
+const VERDICTS: Record<Status, string> = {
+  solved: 'solved',
+  stopped: 'stopped early',
+  imprecise: 'imprecise: doubles cannot reach the tolerance',
+  unbounded: 'possibly unbounded',
+  unproved: 'unproved: this is an estimate, and nothing is guaranteed',
+  infeasible: 'infeasible: at no point of the box is the function defined and every constraint met',
+};
+
+/** Ends with a newline. */
+export function formatResult(result: AnyResult, problemName?: string): string {
+  const paragraphs = [
+    [`${problemName === undefined ? '' : `${problemName}: `}${verdict(result)}`, ...valueLines(result)],
+    ...solutionParagraphs(result),
+    pointLines(result),
+    result.notes,
+    [formatStats(result.stats, result.verified ? '' : formatCalls(result.stats))],
+  ];
+  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n')}\n`;
+}
+
+export function formatStats({ boxes, seconds, simulated, ranks }: Stats, otherWork = ''): string {
+  const time = `${formatSeconds(seconds)}${simulated ? ' of simulated time' : ''}`;
+  const work = `${plural(boxes, 'box', 'boxes')}${otherWork} in ${time}`;
+  const active = ranks.filter((rank) => rank.boxes > 0).length;
+  if (ranks.length === 1) return work;
+  if (active === ranks.length) return `${work}, on ${plural(active, 'rank')}`;
+  if (ranks.every((rank) => rank.messages === 0)) return `${work}, before any worker joined`;
+  return `${work}, on ${active} of ${plural(ranks.length, 'rank')}`;
+}
+
+/** Where the objective is a program, its calls are the cost that matters. */
+function formatCalls({ evaluations: { f, gradient } }: Stats): string {
+  return ` and ${plural(f, 'call')}${gradient > 0 ? ` (${formatCount(gradient)} more of the gradient)` : ''}`;
+}
+
+function verdict({ status, verified }: AnyResult): string {
+  if (status === 'unproved') return VERDICTS.unproved;
+  if (!verified) return `${VERDICTS[status]}; not verified`;
+  return status === 'stopped' || status === 'imprecise'
+    ? `${VERDICTS[status]}; what follows is still true`
+    : VERDICTS[status];
+}
+
+function valueLines({ sense, value, verified }: AnyResult): string[] {
+  if (!value) return [];
+  const optimum = sense === 'maximize' ? 'maximum' : 'minimum';
+  const width = value[1] - value[0];
+  if (!verified && width === 0) return [`estimated ${optimum} ${value[0]}`];
+  const spread = width > 0 && width < Infinity ? `  (width ${width.toExponential(1)})` : '';
+  return [`${verified ? optimum : `estimated ${optimum}`} in ${formatRange(value)}${spread}`];
+}
+
+function solutionParagraphs(result: AnyResult): string[][] {
+  const { sense, solutions, variables, verified, status } = result;
+  const noun = sense === undefined ? 'root' : sense === 'maximize' ? 'maximizer' : 'minimizer';
+  if (solutions.length === 0)
+    return sense === undefined && status === 'solved' ? [['There is no root in the box.']] : [];
+
+  const room = Math.min(MAX_SOLUTIONS, Math.ceil(MAX_SOLUTION_LINES / variables.length));
+  const count = solutions.length === 1 ? 'this box' : `these ${plural(solutions.length, 'box', 'boxes')}`;
+  const heading = verified ? `Every ${sense ? 'global ' : ''}${noun} lies in ${count}:` : `The best ${noun}s found:`;
+  const claim = `, proved to hold exactly one ${sense ? 'local ' : ''}${noun}`;
+  const listed = solutions.slice(0, room).flatMap(({ box, unique }, i) => {
+    const isGuess = !verified && isPoint(box);
+    const sides = aligned(variables, (j) => (isGuess ? `= ${box[j][0]}` : `in ${formatRange(box[j])}`));
+    return [`  ${isGuess ? noun : 'box'} ${i + 1}${unique ? claim : ''}`, ...sides.map((line) => `  ${line}`)];
+  });
+  const rest = solutions.length - room;
+  return [[heading, ...listed, ...(rest > 0 ? [`  and ${formatCount(rest)} more; --json lists all`] : [])]];
+}
+
+/** Left out when the solutions, being tight, already say where it is. */
+function pointLines({ point, variables, solutions }: AnyResult): string[] {
+  if (!point || (solutions.length > 0 && solutions.every(({ box, unique }) => unique || isPoint(box)))) return [];
+  return ['The best point found:', ...aligned(variables, (i) => `= ${point[i]}`)];
+}
+
+function isPoint(box: Solution['box']): boolean {
+  return box.every(([lo, hi]) => lo === hi);
+}
+
+function aligned(names: readonly string[], textOf: (index: number) => string): string[] {
+  const width = names.reduce((most, name) => Math.max(most, name.length), 0);
+  return names.map((name, i) => `  ${name.padEnd(width)} ${textOf(i)}`);
+}

@@ -1,0 +1,78 @@
+import { senseOf } from '../../model/problem.ts';
+import type { GivenOptions } from '../options/all.ts';
+import type { Plan } from '../run/plan.ts';
+import type { Ending } from '../run/supervisor.ts';
+import { idleOptionNotes } from './idle-options.ts';
+import type { Result, RootsResult, Stats } from './result.ts';
+
+/** What is known of a run apart from its ranks. Times are on the wall clock, since the problem began to be read. */
+export interface Circumstances {
+  readonly given: GivenOptions;
+  /** When the transport took over. */
+  readonly readySeconds: number;
+  readonly totalSeconds: number;
+  /** A sentence on why the run did not go on from its checkpoint. */
+  readonly resumeFailure: string | undefined;
+  /** Why the last checkpoint is not in its file. */
+  readonly saveFailure: string | undefined;
+}
+
+export function resultOf(plan: Plan, ending: Ending, circumstances: Circumstances): Result | RootsResult {
+  const { status, verified, value = null, point = null, solutions, feasible } = ending.summary.outcome;
+  const sense = senseOf(plan.problem);
+  const variables = plan.problem.variables.map(({ name }) => name);
+  const notes = [...ending.summary.outcome.notes, ...notesOn(plan, ending, circumstances)];
+  const stats = statsOf(ending, circumstances);
+  if (sense === undefined) return { status, verified, variables, solutions, notes, stats };
+  return {
+    status,
+    verified,
+    sense,
+    variables,
+    value,
+    point,
+    ...(feasible !== undefined && { feasible }),
+    solutions,
+    notes,
+    stats,
+  };
+}
+
+function* notesOn(plan: Plan, ending: Ending, { given, resumeFailure, saveFailure }: Circumstances): Generator<string> {
+  const { problem, settings } = plan;
+  const { stopCause, recoveries, summary } = ending;
+  // The search for roots has words of its own for this.
+  const isExplained = senseOf(problem) === undefined && summary.outcome.notes.length > 0;
+  if (stopCause === 'memory' && !isExplained) {
+    yield 'The boxes of the answer did not fit in memory. Allow more, ask for less accuracy, or for the value alone.';
+  }
+  if (stopCause === 'signal') yield 'The search was interrupted.';
+  if (stopCause === 'timeLimit') yield `The search reached its time limit of ${settings.timeLimit} s.`;
+  if (stopCause === 'maxBoxes') yield `The search reached its limit of ${settings.maxBoxes} boxes.`;
+  if (resumeFailure) yield resumeFailure;
+  if (saveFailure) yield `The last checkpoint was not saved: ${saveFailure}.`;
+  else if (summary.wasStopped && settings.checkpoint)
+    yield `It can be resumed from the checkpoint ${settings.checkpoint}.`;
+  if (recoveries > 0) {
+    yield `${recoveries === 1 ? 'A worker died' : `Workers died ${recoveries} times`}, and the lost work was done again.`;
+  }
+  yield* idleOptionNotes(plan, given);
+}
+
+function statsOf({ summary, facts, recoveries }: Ending, { readySeconds, totalSeconds }: Circumstances): Stats {
+  const { boxes, devices, f, gradient, hessian, contractions } = summary.counters;
+  const { simulated, cores, startupSeconds, solvingSeconds } = facts;
+  return {
+    seconds: simulated ? startupSeconds + solvingSeconds : totalSeconds,
+    startupSeconds: simulated ? startupSeconds : readySeconds + startupSeconds,
+    simulated,
+    cores,
+    boxes,
+    evaluations: { f, gradient, hessian, contractions },
+    devices,
+    ranks: summary.ranks,
+    messages: { tag_box: 0, ...summary.messages },
+    bytes: { tag_box: 0, ...summary.bytes },
+    recoveries,
+  };
+}

@@ -1,0 +1,74 @@
+import type { RankTotals } from '../../parallel/reports.ts';
+import type { DeviceCounters, FeasibleBox, Range, Solution, Status } from '../../search/search.ts';
+
+/** What a solve returns, and `--json` prints. Ranges hold their true values, rounding included, if `verified`. */
+export interface Result<Name extends string = string> extends RootsResult<Name> {
+  readonly sense: 'minimize' | 'maximize';
+  /** Holds the optimum. Null if the problem is infeasible. */
+  readonly value: Range | null;
+  /** The best point found, in the order of `variables`. Null if none was. */
+  readonly point: number[] | null;
+  /** With `proveFeasible`: a box near `point` that holds an exactly feasible point. Null if that was not proved. */
+  readonly feasible?: FeasibleBox | null;
+}
+
+/** The result for a system of equations, which has no objective. */
+export interface RootsResult<Name extends string = string> {
+  readonly status: Status;
+  /** False for the methods that prove nothing. */
+  readonly verified: boolean;
+  readonly variables: Name[];
+  /** Together they hold every optimizer (unless `find` is `value`), or every root. */
+  readonly solutions: Solution[];
+  /** Sentences to show with the result: what it rests on, why it stopped, where it may be unbounded. */
+  readonly notes: string[];
+  readonly stats: Stats;
+}
+
+/** What a run cost. */
+export interface Stats {
+  /** From reading the problem to the result, compilation included. */
+  readonly seconds: number;
+  /** The part of `seconds` before the first box: reading, compiling, and waiting for workers. */
+  readonly startupSeconds: number;
+  /** If so, all times are virtual. */
+  readonly simulated: boolean;
+  /** The cores that the ranks had between them. */
+  readonly cores: number;
+  /** After a resume, this and `evaluations` include the earlier runs. */
+  readonly boxes: number;
+  readonly evaluations: Evaluations;
+  /** What each test or device cost and what it discarded, by its name. */
+  readonly devices: Record<string, DeviceCounters>;
+  readonly ranks: RankStats[];
+  /** By tag. */
+  readonly messages: Record<string, number>;
+  /** By tag. */
+  readonly bytes: Record<string, number>;
+  /** How often a worker died and the run began again from its last snapshot. */
+  readonly recoveries: number;
+}
+
+/** Passes over the formula, or calls of the function. */
+export interface Evaluations {
+  readonly f: number;
+  readonly gradient: number;
+  readonly hessian: number;
+  /** Backward propagations and linear relaxations. */
+  readonly contractions: number;
+}
+
+/** What one rank did. */
+export type RankStats = Readonly<RankTotals>;
+
+/** A view of a run in progress. */
+export interface Progress {
+  readonly seconds: number;
+  /** Holds the optimum, as the result's does. Null for a system of equations, or when nothing is left to search. */
+  readonly value: Range | null;
+  readonly boxes: number;
+  /** The boxes that wait for work. */
+  readonly waiting: number;
+  readonly busyRanks: number;
+  readonly ranks: number;
+}

@@ -1,0 +1,58 @@
+/** The one place where a search and a scheme are joined into a rank. A transport supplies the seat. */
+
+import type { Problem } from '../../model/problem.ts';
+import { Rank, type RankSetup } from '../../parallel/rank.ts';
+import { Recorder } from '../../parallel/recorder.ts';
+import type { SchemeSettings } from '../../parallel/scheme-settings.ts';
+import type { Search } from '../../search/search.ts';
+import type { Seat } from '../../transports/transport.ts';
+import { loadProblem, type ProblemSource } from '../source.ts';
+import { traced } from './logs.ts';
+import { createSearch, type SearchSettings } from './searches.ts';
+
+/** What every rank of a run is told. Plain data. */
+export interface Orders {
+  readonly search: SearchSettings;
+  readonly scheme: SchemeSettings;
+  readonly maxBoxes?: number;
+  /** Whether to keep what the report of the run draws. */
+  readonly record: boolean;
+  /** Whether the search tells of each box that it discards. One that does divides its problem in another way. */
+  readonly tellsDiscards: boolean;
+  readonly tracePath?: string;
+}
+
+/** What is sent to a worker. */
+export interface Job extends Orders {
+  readonly source: ProblemSource;
+}
+
+/** What only the root is told. */
+type RootDuties = Pick<RankSetup, 'resume' | 'onSnapshot' | 'onProgress' | 'snapshotAtStop'>;
+
+/** For a worker's entry point. */
+export async function assembleRank(job: Job, seat: Seat): Promise<Rank> {
+  return assemble(await loadProblem(job.source), job, seat);
+}
+
+export async function assemble(problem: Problem, orders: Orders, seat: Seat, duties: RootDuties = {}): Promise<Rank> {
+  const recorder = orders.record ? new Recorder(seat.rankCount) : undefined;
+  return new Rank({
+    rank: seat.id,
+    rankCount: seat.rankCount,
+    search: await assembleSearch(problem, orders, recorder),
+    scheme: orders.scheme,
+    seed: orders.search.seed,
+    send: orders.tracePath === undefined ? seat.send : traced(seat, orders.tracePath),
+    clock: seat.now,
+    maxBoxes: orders.maxBoxes,
+    memoryBytes: orders.search.memoryBytes,
+    recorder,
+    ...duties,
+  });
+}
+
+export function assembleSearch(problem: Problem, orders: Orders, recorder?: Recorder): Promise<Search> {
+  const onDiscard = orders.tellsDiscards ? (recorder?.onDiscard ?? ((): void => undefined)) : undefined;
+  return createSearch(problem, { ...orders.search, onDiscard });
+}

@@ -1,0 +1,47 @@
+/** Logs and the protocol trace, both written by pino. Most runs write neither, so it is loaded at the first line. */
+import { appendFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Logger, LoggerOptions } from 'pino';
+import { describeMessage } from '../../parallel/messages.ts';
+import type { Seat } from '../../transports/transport.ts';
+import { LOG_LEVELS } from '../options/logs.ts';
+
+export type LogLevel = (typeof LOG_LEVELS)[number];
+export type Log = (level: Exclude<LogLevel, 'silent'>, message: string, fields?: object) => void;
+
+export function createLog(threshold: LogLevel): Log {
+  let logger: Logger | undefined;
+  return (level, message, fields = {}) => {
+    if (LOG_LEVELS.indexOf(level) > LOG_LEVELS.indexOf(threshold)) return;
+    logger ??= createLogger({ level: threshold, base: { name: 'infimum' } }, (line) => process.stderr.write(line));
+    logger[level](fields, message);
+  };
+}
+
+/** The seat's `send`, with a line added to a file for each message. */
+export function traced(seat: Seat, path: string): Seat['send'] {
+  // All ranks append to one file. A whole line in one write is never torn, and no file stays open in a warm thread.
+  const logger = createLogger({ level: 'trace', base: null, timestamp: false }, (line) => {
+    try {
+      appendFileSync(path, line);
+    } catch (error) {
+      logger.level = 'silent';
+      createLog('warn')('warn', `the trace ends here: ${(error as Error).message}`, { rank: seat.id });
+    }
+  });
+  return (to, message) => {
+    logger.trace({ seconds: seat.now(), to, ...spellInfinities(describeMessage(message)) });
+    seat.send(to, message);
+  };
+}
+
+function createLogger(options: LoggerOptions, write: (line: string) => void): Logger {
+  const pino: typeof import('pino') = createRequire(import.meta.url)('pino');
+  return pino({ ...options, formatters: { level: (level) => ({ level }) } }, { write });
+}
+
+/** JSON would turn them into null. */
+function spellInfinities(fields: Record<string, unknown>): Record<string, unknown> {
+  const spell = (value: unknown): unknown => (value === Infinity || value === -Infinity ? String(value) : value);
+  return Object.fromEntries(Object.entries(fields).map(([key, value]) => [key, spell(value)]));
+}

@@ -1,0 +1,61 @@
+/** Where the ranks of a run live: how many there are, on which transport, and when they start. */
+import { availableParallelism, totalmem } from 'node:os';
+import { mpiRankCount } from '../../transports/mpi/mpi.ts';
+import type { StartPolicy } from '../../transports/transport.ts';
+import type { GivenOptions, Settings } from '../options/all.ts';
+import { OptionError } from '../options/option.ts';
+import type { SourcedProblem } from '../sourced-problem.ts';
+
+type TransportName = NonNullable<Settings['transport']>;
+
+export interface Placement {
+  readonly transport: TransportName;
+  readonly workers: number;
+  readonly start: StartPolicy;
+}
+
+/** A thread or a process costs tens of megabytes, so a slip of the finger must not start thousands. */
+const MAX_WORKERS: Record<TransportName, number> = { threads: 512, cluster: 512, mpi: Infinity, sim: 4095 };
+/** The same on every machine, as all else in a simulation is. */
+const DEFAULT_SIMULATED_WORKERS = 15;
+const DEFAULT_MEMORY_FRACTION = 1 / 4;
+const BYTES_PER_MEGABYTE = 2 ** 20;
+
+/** Asked for once: the container's limit is read from files, which takes a good part of a small solve. */
+let machineBytes: number | undefined;
+
+export function placementOf(problem: SourcedProblem, given: GivenOptions): Placement {
+  const transport = given.transport ?? (mpiRankCount() > 1 ? 'mpi' : 'threads');
+  const staysInThisThread = problem.source === undefined && transport !== 'sim';
+  const workers = given.workers ?? (staysInThisThread ? 0 : defaultWorkers(transport));
+  if (workers > MAX_WORKERS[transport]) {
+    const advice = workers <= MAX_WORKERS.sim ? `; the sim transport takes ${MAX_WORKERS.sim}` : '';
+    throw new OptionError('workers', `must be at most ${MAX_WORKERS[transport]} on ${transport}${advice}`);
+  }
+  if (workers > 0 && staysInThisThread) {
+    throw new OptionError('workers', 'must be 0 for a function; export it from a module, which workers can load');
+  }
+  return { transport, workers, start: given.startWorkers ?? defaultStart(transport, given) };
+}
+
+/** One rank's share of the memory for boxes. */
+export function memoryShareBytes({ transport, workers }: Placement, megabytes: number | undefined): number {
+  const ranks = workers + 1;
+  if (megabytes !== undefined) return (megabytes * BYTES_PER_MEGABYTE) / ranks;
+  machineBytes ??= Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  // Under MPI the other hosts are taken to be like this one, with a rank on each core.
+  const ranksHere = transport === 'mpi' ? Math.min(ranks, availableParallelism()) : ranks;
+  return (DEFAULT_MEMORY_FRACTION * machineBytes) / ranksHere;
+}
+
+function defaultWorkers(transport: TransportName): number {
+  if (transport === 'sim') return DEFAULT_SIMULATED_WORKERS;
+  if (transport === 'mpi') return mpiRankCount() - 1;
+  return Math.min(availableParallelism() - 1, MAX_WORKERS[transport]);
+}
+
+function defaultStart(transport: TransportName, given: GivenOptions): StartPolicy {
+  // Whoever names a scheme or a trace came to see the scheme at work.
+  if (transport === 'mpi' || given.scheme !== undefined || given.trace !== undefined) return 'together';
+  return given.workers === undefined ? 'if-it-lasts' : 'at-once';
+}
