@@ -30,7 +30,8 @@ export {
 export { CheckpointError, CrashError } from './solver/errors.ts';
 export { OptionError } from './solver/options/option.ts';
 export type { ActiveBound, FitResult } from './solver/result/fit-result.ts';
-export type { Evaluations, Progress, RankStats, Result, RootsResult, Stats } from './solver/result/result.ts';
+export type { Evaluations, RankStats, Result, RootsResult, Stats } from './solver/result/result.ts';
+export type { Progress } from './solver/run/progress.ts';
 export { readStudy } from './study/stored.ts';
 export { type StudyOptions, study } from './study/study.ts';
 export type { StudyProgress } from './study/sweep.ts';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { inlineProblem } from '../src/formats/inline.ts';
 import { Arena } from '../src/kernel/arena.ts';
 import { encloseTightly } from '../src/model/enclose.ts';
-import { Regularity } from '../src/model/operator.ts';
+import { Regularity } from '../src/model/regularity.ts';
 import { nodesUnder } from '../src/model/traversal.ts';
 import { checkEnclosures, type Subject } from './support/formulas/check-enclosures.ts';
 import { drawFormula } from './support/formulas/draw.ts';

@@ -1,7 +1,7 @@
 // The objective as the covering searches see it: values at points, each call counted. It is always to be minimized.
 import { InputError } from '../model/input-error.ts';
-import { Regularity } from '../model/operator.ts';
 import type { Problem, Program } from '../model/problem.ts';
+import { Regularity } from '../model/regularity.ts';
 import type { Counters } from '../search/search.ts';
 import { Formula } from './formula.ts';
 import type { Region } from './region.ts';

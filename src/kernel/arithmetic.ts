@@ -1,5 +1,5 @@
 // Interval arithmetic on (−lo, hi) lanes. Each function gives the lanes rounded to nearest; `roundOut` widens them.
-import { Regularity } from '../model/operator.ts';
+import { Regularity } from '../model/regularity.ts';
 import { choose, excludesZero, flip, hi, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes.ts';
 import type { Routine, Scope } from './routine.ts';
 import { type Code, control, f64, f64x2, i32, i64x2, type Local, v128 } from './wasm/instructions.ts';

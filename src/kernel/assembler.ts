@@ -1,4 +1,4 @@
-import { Regularity } from '../model/operator.ts';
+import { Regularity } from '../model/regularity.ts';
 import { Address, type Arena } from './arena.ts';
 import type { Routine, Scope } from './routine.ts';
 import { scalarGate, scalarRequest } from './scalar-gate.ts';

@@ -1,7 +1,7 @@
 // The backward sweep of constraint propagation, known as HC4 (Kjøller et al. 2005, section 2.2).
 import type { Node } from '../model/graph.ts';
-import { Regularity } from '../model/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
+import { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { INTERVAL_BYTES } from './arena.ts';
 import { GIVE_UP } from './assembler.ts';

@@ -1,5 +1,6 @@
 // The code that encloses each operator. One that has none here falls back on the scalar table.
-import { type OperatorName, Regularity } from '../model/operator.ts';
+import type { OperatorName } from '../model/operator.ts';
+import { Regularity } from '../model/regularity.ts';
 import {
   divide,
   divideByNegative,

@@ -1,5 +1,5 @@
 import type { Node } from '../model/graph.ts';
-import type { Regularity } from '../model/operator.ts';
+import type { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { INTERVAL_BYTES } from './arena.ts';
 import { GIVE_UP } from './assembler.ts';

@@ -1,6 +1,7 @@
 // The code that narrows an operand, given the result: the backward step of propagation. Each keeps every point at which
 // the operator is defined and has its value in z. One that has no code here falls back on the scalar table.
-import { type OperatorName, Regularity } from '../model/operator.ts';
+import type { OperatorName } from '../model/operator.ts';
+import { Regularity } from '../model/regularity.ts';
 import { multiply, QUOTIENT, signedPower, squareRoot } from './arithmetic.ts';
 import { ELEMENTARY_INVERSES, integerRootRoutine } from './elementary/index.ts';
 import { hi, join, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes.ts';

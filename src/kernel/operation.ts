@@ -1,5 +1,6 @@
 import type { Bounds } from '../interval/bounds.ts';
-import type { OperatorName, Regularity } from '../model/operator.ts';
+import type { OperatorName } from '../model/operator.ts';
+import type { Regularity } from '../model/regularity.ts';
 import type { Sign } from './lanes.ts';
 import { memoized, Recent } from './recent.ts';
 

@@ -1,4 +1,4 @@
-import type { Regularity } from '../model/operator.ts';
+import type { Regularity } from '../model/regularity.ts';
 import type { Arena } from './arena.ts';
 import { Assembler, type CompiledPass, fits, instantiate, vectors } from './assembler.ts';
 import { memoized, Recent } from './recent.ts';

@@ -1,4 +1,5 @@
-import type { OperatorName, Regularity } from '../model/operator.ts';
+import type { OperatorName } from '../model/operator.ts';
+import type { Regularity } from '../model/regularity.ts';
 import type { Code, Local, ValueType } from './wasm/instructions.ts';
 
 /** A WebAssembly function of `f64x2` values. A module holds those routines that its code calls. */

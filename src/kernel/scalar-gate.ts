@@ -1,7 +1,8 @@
 // The way out of WebAssembly to the operator table, for what has no compiled code: huge angles, rare inverses.
 import { ENTIRE, isEmpty } from '../interval/bounds.ts';
-import { type Operator, type OperatorName, Regularity } from '../model/operator.ts';
+import type { Operator, OperatorName } from '../model/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
+import { Regularity } from '../model/regularity.ts';
 import { Address, type Arena } from './arena.ts';
 import { encodeModule, SCALAR_IMPORT } from './wasm/encode-module.ts';
 import { control, local, ValueType } from './wasm/instructions.ts';

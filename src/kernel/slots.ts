@@ -1,7 +1,8 @@
 import { type Bounds, ENTIRE, intersect, isEmpty } from '../interval/bounds.ts';
 import type { Graph, Node } from '../model/graph.ts';
-import { type OperatorName, Regularity } from '../model/operator.ts';
+import type { OperatorName } from '../model/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
+import { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { type Arena, INTERVAL_BYTES } from './arena.ts';
 import { areAlike, describe, type Operation } from './operation.ts';

@@ -4,8 +4,9 @@ import { encloseRational, parseDecimal, type Rational, rationalOfDouble } from '
 import { foldExactly } from './exact-folding.ts';
 import { InputError } from './input-error.ts';
 import { NodeTable } from './node-table.ts';
-import { type OperatorName, Regularity } from './operator.ts';
+import type { OperatorName } from './operator.ts';
 import { OPERATORS } from './operators.ts';
+import { Regularity } from './regularity.ts';
 import { simplify } from './simplify.ts';
 
 /** The index of a node in its graph. A node's operands have smaller indices. */

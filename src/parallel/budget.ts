@@ -39,7 +39,7 @@ export class Allowance {
 }
 
 /** The root's part. */
-export class Treasury {
+export class BoxLimit {
   private readonly holders: Set<number> = new Set();
   private readonly waiting: number[] = [];
   private hasRecalled: boolean = false;

@@ -1,7 +1,7 @@
 import { seededRandom } from '../numerics/random.ts';
 import { type Choice, type Counters, newCounters, type Search } from '../search/search.ts';
 import { BoundSharing } from './bounds.ts';
-import { Allowance, Treasury } from './budget.ts';
+import { Allowance, BoxLimit } from './budget.ts';
 import { Gathering } from './gathering.ts';
 import type { Message } from './messages.ts';
 import { Post } from './post.ts';
@@ -10,7 +10,7 @@ import type { RankState, RankTotals, Snapshot, Summary } from './reports.ts';
 import type { Note, Scheme } from './scheme.ts';
 import type { SchemeSettings } from './scheme-settings.ts';
 import { createScheme } from './schemes/index.ts';
-import { censusOf, type SurveyListeners, Surveyor, Witness } from './survey.ts';
+import { censusOf, type SurveyListeners, SurveyMember, Surveyor } from './survey.ts';
 import { Termination } from './termination.ts';
 
 export interface RankSetup extends SurveyListeners {
@@ -54,10 +54,10 @@ export class Rank {
   private readonly post: Post;
   private readonly termination: Termination;
   private readonly bounds: BoundSharing;
-  private readonly witness: Witness;
+  private readonly surveyMember: SurveyMember;
   private readonly surveyor: Surveyor;
   private readonly allowance: Allowance | undefined;
-  private readonly treasury: Treasury;
+  private readonly boxLimit: BoxLimit;
   private readonly earlierWork: Counters;
   private readonly stats: RankTotals = { boxes: 0, busySeconds: 0, messages: 0, messageSeconds: 0 };
   private scheme: Scheme | undefined;
@@ -76,10 +76,10 @@ export class Rank {
     this.earlierWork = resume?.counters ?? newCounters();
     this.termination = new Termination(post);
     this.bounds = new BoundSharing(post, search);
-    this.witness = new Witness(post, search);
+    this.surveyMember = new SurveyMember(post, search);
     this.surveyor = new Surveyor(post, setup, this.earlierWork);
     this.allowance = maxBoxes < Infinity ? new Allowance(post) : undefined;
-    this.treasury = new Treasury(post, maxBoxes);
+    this.boxLimit = new BoxLimit(post, maxBoxes);
     this.owesLastSnapshot = setup.snapshotAtStop === true;
     if (!post.isRoot) return;
     if (!resume) search.seed();
@@ -105,7 +105,7 @@ export class Rank {
     this.hasNews = true;
     post.rankCount = rankCount;
     // The workers must not join a survey that the root held alone.
-    this.witness.survey = this.surveyor.survey = 0;
+    this.surveyMember.survey = this.surveyor.survey = 0;
     if (rankCount === 1) return;
     this.scheme = createScheme(
       {
@@ -192,7 +192,7 @@ export class Rank {
     if ('incumbent' in message) this.bounds.heard(message.incumbent, message.from);
     switch (message.tag) {
       case 'tag_box':
-        this.witness.receivedItems(message);
+        this.surveyMember.receivedItems(message);
         this.termination.receivedItems(message.from);
         this.search.accept(message.rows);
         this.setup.recorder?.listChanged(this.setup.clock(), this.search);
@@ -207,14 +207,14 @@ export class Rank {
         this.gather();
         break;
       case 'tag_survey':
-        this.witness.summoned(message.survey);
+        this.surveyMember.summoned(message.survey);
         break;
       case 'tag_state':
         this.surveyor.collect(message);
         break;
       case 'tag_spent':
-        this.treasury.settle(message, this.setup.rankCount);
-        if (this.treasury.isExhausted) this.stop();
+        this.boxLimit.settle(message, this.setup.rankCount);
+        if (this.boxLimit.isExhausted) this.stop();
         break;
       case 'tag_grant':
         this.allowance?.granted(message.boxes);
@@ -262,10 +262,10 @@ export class Rank {
     const { search, setup } = this;
     const rows = search.give(count, choice);
     this.termination.sentItems();
-    this.witness.sentItems();
+    this.surveyMember.sentItems();
     setup.recorder?.gave(setup.clock(), to, rows.length / search.rowLength);
     setup.recorder?.listChanged(setup.clock(), search);
-    this.post.send(to, { tag: 'tag_box', rows, survey: this.witness.survey, ...note });
+    this.post.send(to, { tag: 'tag_box', rows, survey: this.surveyMember.survey, ...note });
   }
 
   private gather(): void {

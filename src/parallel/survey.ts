@@ -19,7 +19,7 @@ function isSnapshot(survey: number): boolean {
 }
 
 /** Every rank's part. */
-export class Witness {
+export class SurveyMember {
   /** The last survey that this rank joined. */
   survey: number = 0;
   private balance: number = 0;

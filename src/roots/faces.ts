@@ -2,7 +2,7 @@
 // it lies. But such a root is mostly there by design, and the scalar arithmetic keeps an exact zero exact.
 import type { Bounds } from '../interval/bounds.ts';
 import { encloseTightly } from '../model/enclose.ts';
-import { Regularity } from '../model/operator.ts';
+import { Regularity } from '../model/regularity.ts';
 import { boundsOfBox } from '../numerics/boxes/domain.ts';
 import { Step } from '../numerics/newton/gauss-seidel.ts';
 import { luKrawczyk } from './operators.ts';

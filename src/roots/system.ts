@@ -2,8 +2,8 @@ import { type BackwardPass, type ForwardPass, Kernel } from '../kernel/kernel.ts
 import { sparseGradient } from '../model/derivatives.ts';
 import { Graph, type Node } from '../model/graph.ts';
 import { InputError } from '../model/input-error.ts';
-import { Regularity } from '../model/operator.ts';
 import type { Problem } from '../model/problem.ts';
+import { Regularity } from '../model/regularity.ts';
 import { copyFormulas } from '../model/traversal.ts';
 import { Domain, facesOf } from '../numerics/boxes/domain.ts';
 import type { Pattern } from '../numerics/linear-algebra/pattern.ts';

@@ -1,4 +1,4 @@
-import type { Verdict } from '../reports/study/record.ts';
+import type { Agreement } from '../reports/study/record.ts';
 import { plural } from '../reports/text/numbers.ts';
 import type { Outcome, Range, Solution } from '../search/search.ts';
 
@@ -11,7 +11,7 @@ export interface Tolerances {
 }
 
 /** Compares two answers to one problem. */
-export function verdictOn(answer: Answer, sequential: Answer, goal: Tolerances): Verdict {
+export function verdictOn(answer: Answer, sequential: Answer, goal: Tolerances): Agreement {
   const proved = answer.verified && sequential.verified;
   if (proved && (refutes(answer, sequential, goal) || refutes(sequential, answer, goal))) return 'contradicts';
   // A run that a limit stopped promises no more than to be true.

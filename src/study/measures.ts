@@ -1,16 +1,16 @@
 // The criteria of parallelization: J. Žilinskas, Black Box Global Optimization: Covering Methods and their
 // Parallelization, Kaunas 2002, section 1.5.
 import {
+  type Agreement,
   type Anomaly,
   SEQUENTIAL,
   type StudyPlan,
   type StudyRow,
   type StudyRun,
-  type Verdict,
 } from '../reports/study/record.ts';
 import { median, ratio, sum } from '../reports/text/statistics.ts';
 
-const VERDICTS_WORST_FIRST: readonly Verdict[] = ['contradicts', 'differs', 'agrees'];
+const VERDICTS_WORST_FIRST: readonly Agreement[] = ['contradicts', 'differs', 'agrees'];
 /** A curve that has merely gone flat shows no anomaly. */
 const ANOMALY_MARGIN = 1.01;
 

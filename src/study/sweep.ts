@@ -1,6 +1,6 @@
 // Runs the trials of a plan. It knows no method, scheme or transport: each trial is an ordinary solve.
 
-import type { StudyPlan, StudyRun, Verdict } from '../reports/study/record.ts';
+import type { Agreement, StudyPlan, StudyRun } from '../reports/study/record.ts';
 import { ratio, sum } from '../reports/text/statistics.ts';
 import { type GivenOptions, SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { withDefaults } from '../solver/options/option.ts';
@@ -70,7 +70,7 @@ export async function* sweep(
     const anyPreset = JSON.stringify([trial.problem]);
     if (trial.ranks === 1) references.set(own, result);
     if (!references.has(anyPreset)) references.set(anyPreset, result);
-    const against = (key: string): Verdict => verdictOn(result, references.get(key) ?? result, settings);
+    const against = (key: string): Agreement => verdictOn(result, references.get(key) ?? result, settings);
     yield runOf(trial, seedOf(trial), result, against(anyPreset) === 'contradicts' ? 'contradicts' : against(own));
   }
 }
@@ -79,7 +79,7 @@ function runOf(
   { problem, preset, scheme, ranks }: Trial,
   seed: number,
   result: RootsResult & Answer,
-  verdict: Verdict,
+  verdict: Agreement,
 ): StudyRun {
   const { stats } = result;
   const seconds = Math.max(0, stats.seconds - stats.startupSeconds);

@@ -3,7 +3,7 @@ import type { Rank } from '../parallel/rank.ts';
 import { RunClock, seconds } from './clock.ts';
 import { errorOf } from './failure.ts';
 import type { Crew, Ending, Packet } from './link.ts';
-import { MAX_PACKETS_IN_A_ROW, Pace } from './slices.ts';
+import { MAX_PACKETS_IN_A_ROW, Slicer } from './slices.ts';
 import type { Launch, RunFacts, StartPolicy } from './transport.ts';
 
 /** The longest that the root keeps its caller's event loop waiting, unless a single item takes longer. */
@@ -27,7 +27,7 @@ class RootLoop {
   private readonly launch: Launch;
   private readonly hire: Hire | undefined;
   private readonly clock: RunClock = new RunClock();
-  private readonly pace: Pace = new Pace();
+  private readonly slicer: Slicer = new Slicer();
   private readonly cores: Set<string> = new Set();
   private crew: Crew | undefined;
   private readyWorkers: number = 0;
@@ -71,7 +71,7 @@ class RootLoop {
       const isDrained = this.drain(root, crew);
       if (this.readyWorkers === this.launch.workers) return;
       if (isDrained) await crew.link.wait(WATCH_SECONDS);
-      await this.pace.passTurn();
+      await this.slicer.passTurn();
     }
   }
 
@@ -80,22 +80,22 @@ class RootLoop {
     while (!root.isFinished) {
       await this.takeTurn(root);
       if (root.isFinished) return;
-      await this.pace.passTurn();
+      await this.slicer.passTurn();
       if (this.hire && !this.crew && this.clock.now() >= hireAfterSeconds) await this.startWorkers(this.hire);
     }
   }
 
   private async takeTurn(root: Rank): Promise<void> {
-    const { crew, pace } = this;
+    const { crew, slicer } = this;
     const turnSeconds = Math.min(TURN_SECONDS, crew?.link.turnSeconds ?? Infinity);
     do {
       const isDrained = crew === undefined || this.drain(root, crew);
       if (crew && !this.isOpen && this.readyWorkers === this.launch.workers) this.open(root);
       if (root.isFinished) return;
-      if (!root.isIdle) pace.workOneSlice(root);
+      if (!root.isIdle) slicer.workOneSlice(root);
       else if (isDrained) await crew?.link.wait(WATCH_SECONDS);
       if (!root.isFinished) this.launch.watch(this.clock.now());
-    } while (!pace.isTurnOver(turnSeconds));
+    } while (!slicer.isTurnOver(turnSeconds));
   }
 
   private async startWorkers(hire: Hire): Promise<Crew> {

@@ -9,7 +9,7 @@ export const MAX_SLICE_ITEMS = 256;
 export const MAX_PACKETS_IN_A_ROW = 256;
 
 /** Cuts a rank's work into slices of about equal time, whatever an item costs, and its time into turns. */
-export class Pace {
+export class Slicer {
   private sliceItems: number = 1;
   private turnStartSeconds: number = seconds();
 

@@ -17,7 +17,7 @@ export interface Launch {
   /** Plain data, from which each worker's entry point assembles its rank. Asked for only if workers are started. */
   job(): unknown;
   /** Builds a rank in the calling thread: the root, or in a simulation every rank. */
-  assemble(seat: Seat): Rank | Promise<Rank>;
+  assemble(communicator: Communicator): Rank | Promise<Rank>;
   /** Called between the root's slices of work, and while it waits: the place for limits, progress and snapshots. */
   watch(seconds: number): void;
 }
@@ -30,7 +30,7 @@ export interface Launch {
 export type StartPolicy = 'if-it-lasts' | 'at-once' | 'together';
 
 /** What a transport gives to each rank. */
-export interface Seat {
+export interface Communicator {
   /** The root is rank 0. */
   readonly id: number;
   readonly rankCount: number;
@@ -41,7 +41,7 @@ export interface Seat {
 }
 
 /** What a worker's entry point hands to the transport, which knows nothing of jobs. */
-export type Assemble<Job> = (job: Job, seat: Seat) => Rank | Promise<Rank>;
+export type Assemble<Job> = (job: Job, communicator: Communicator) => Rank | Promise<Rank>;
 
 export interface RunFacts {
   /** If so, `solvingSeconds` is virtual time. */

@@ -3,7 +3,7 @@ import { ROOT } from '../parallel/tree.ts';
 import { RunClock } from './clock.ts';
 import { failureOf } from './failure.ts';
 import type { Link, Packet } from './link.ts';
-import { MAX_PACKETS_IN_A_ROW, Pace } from './slices.ts';
+import { MAX_PACKETS_IN_A_ROW, Slicer } from './slices.ts';
 import type { Assemble } from './transport.ts';
 
 /** Drives one worker's rank in real time, from its `job` to its `dismiss`. What the rank throws goes to the root. */
@@ -46,7 +46,7 @@ async function awaitOpening(link: Link, rank: Rank, clock: RunClock): Promise<'o
 }
 
 async function work(link: Link, rank: Rank, clock: RunClock): Promise<'finished' | 'dismissed'> {
-  const pace = new Pace();
+  const slicer = new Slicer();
   const answerMessages = (): number => rank.work(0);
   for (;;) {
     const mail = drain(link, rank, clock);
@@ -54,8 +54,8 @@ async function work(link: Link, rank: Rank, clock: RunClock): Promise<'finished'
     if (rank.isFinished) return 'finished';
     if (rank.isIdle) {
       if (mail === 'drained') await link.wait(Infinity);
-    } else if (!link.giveWay?.(clock.now(), answerMessages)) pace.workOneSlice(rank);
-    if (pace.isTurnOver(link.turnSeconds)) await pace.passTurn();
+    } else if (!link.giveWay?.(clock.now(), answerMessages)) slicer.workOneSlice(rank);
+    if (slicer.isTurnOver(link.turnSeconds)) await slicer.passTurn();
   }
 }
 

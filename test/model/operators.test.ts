@@ -4,8 +4,8 @@ import { contains, point } from '../../src/interval/bounds.ts';
 import { gradient } from '../../src/model/derivatives.ts';
 import { encloseTightly } from '../../src/model/enclose.ts';
 import { Graph } from '../../src/model/graph.ts';
-import { Regularity } from '../../src/model/operator.ts';
 import { OPERATORS } from '../../src/model/operators.ts';
+import { Regularity } from '../../src/model/regularity.ts';
 
 const ABOUT_THREE = { lo: 3 - 1e-15, hi: 3 + 1e-15 };
 

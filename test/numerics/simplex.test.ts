@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Simplex } from '../../src/numerics/programs/dual-simplex.ts';
+import { DualSimplex } from '../../src/numerics/programs/dual-simplex.ts';
 import { seededRandom } from '../../src/numerics/random.ts';
 
 const N = 6;
@@ -11,7 +11,7 @@ test('each verdict comes with multipliers that certify it, also from a warm star
   const vector = () => Float64Array.from({ length: N }, () => (random() < 0.3 ? 0 : 2 * random() - 1));
   const verdicts = { optimal: 0, infeasible: 0, unfinished: 0 };
   for (let trial = 0; trial < 300; trial++) {
-    const simplex = new Simplex(N, ROWS);
+    const simplex = new DualSimplex(N, ROWS);
     simplex.clear();
     simplex.lower.fill(-1);
     simplex.upper.fill(1);

@@ -35,9 +35,9 @@ export async function crashInSimulator(seed: number) {
           if (seconds >= crashSeconds) throw new WorkerDeath(workers, 'a simulated crash');
           launch.watch(seconds);
         },
-        async assemble(seat) {
-          const rank = await launch.assemble(seat);
-          if (seat.id === 0 && rank.search.length > 1) fromSnapshots++;
+        async assemble(communicator) {
+          const rank = await launch.assemble(communicator);
+          if (communicator.id === 0 && rank.search.length > 1) fromSnapshots++;
           return rank;
         },
       });

@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { formatRange } from '../../reports/text/bounds-text.ts';
 import { formatCount, formatSeconds, plural } from '../../reports/text/quantities.ts';
-import type { Progress } from '../../solver/result/result.ts';
+import type { Progress } from '../../solver/run/progress.ts';
 import { printAside } from './print.ts';
 
 const ERASE_TO_END = '\x1b[K';

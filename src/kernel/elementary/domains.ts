@@ -1,6 +1,6 @@
 // What a routine records about an argument that reaches the edge of its function's domain.
 import type { Bounds } from '../../interval/bounds.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { negate } from '../lanes.ts';
 import type { Routine, Scope } from '../routine.ts';
 import { type Code, control, f64x2, type Local, v128 } from '../wasm/instructions.ts';

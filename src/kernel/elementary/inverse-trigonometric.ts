@@ -8,7 +8,7 @@ import {
   TAN_EIGHTH_PI,
   TAN_THREE_EIGHTHS_PI,
 } from '../../interval/elementary/series.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { divideByPositive } from '../arithmetic.ts';
 import { choose, excludesZero, hi, join, minusLo, negate, roundOut } from '../lanes.ts';
 import type { Routine, Scope } from '../routine.ts';

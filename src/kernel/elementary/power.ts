@@ -1,5 +1,5 @@
 // Real powers and roots, from exp and ln in interval arithmetic.
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { divideByPositive, multiply, requirePositive, squareRoot } from '../arithmetic.ts';
 import { choose, hi, meet, minusLo, negate, roundOut, withinEither } from '../lanes.ts';
 import type { Routine, Scope } from '../routine.ts';

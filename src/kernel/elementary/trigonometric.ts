@@ -8,7 +8,7 @@ import {
   SIN_COS_ERROR,
   SIN_SERIES,
 } from '../../interval/elementary/series.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { flip, hi, join, minusLo, negate } from '../lanes.ts';
 import type { Routine, Scope } from '../routine.ts';
 import { type Code, control, f64, f64x2, i32, i64x2, type Local, v128 } from '../wasm/instructions.ts';

@@ -4,7 +4,8 @@ import { NON_NEGATIVE, WITHIN_ONE } from '../../interval/constants.ts';
 import { abs, ceil, floor, max, min, sign } from '../../interval/piecewise.ts';
 import { addUp } from '../../interval/rounding.ts';
 import type { Graph, Node } from '../graph.ts';
-import { type Operator, Regularity } from '../operator.ts';
+import type { Operator } from '../operator.ts';
+import { Regularity } from '../regularity.ts';
 import { unary, withMagnitude } from './rows.ts';
 
 export const PIECEWISE: Record<'abs' | 'sign' | 'floor' | 'ceil' | 'min' | 'max', Operator> = {

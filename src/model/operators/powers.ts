@@ -4,7 +4,8 @@ import { NON_NEGATIVE, ONE, ZERO } from '../../interval/constants.ts';
 import { exp, ln } from '../../interval/elementary/exponential.ts';
 import { pow, powInt, powUnresolved, root } from '../../interval/elementary/power.ts';
 import type { Graph, Node } from '../graph.ts';
-import { type Operator, Regularity } from '../operator.ts';
+import type { Operator } from '../operator.ts';
+import { Regularity } from '../regularity.ts';
 import { closedDomain, poleAtZero, unary, withinEither, withMagnitude, withProduct } from './rows.ts';
 
 export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {

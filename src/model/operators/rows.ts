@@ -2,7 +2,8 @@
 import { divExtended, neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, hull, intersect } from '../../interval/bounds.ts';
 import type { Graph, Node } from '../graph.ts';
-import { type Operator, Regularity } from '../operator.ts';
+import type { Operator } from '../operator.ts';
+import { Regularity } from '../regularity.ts';
 
 /** The row of an operator with one operand. It is smooth everywhere unless it says otherwise. */
 interface UnaryRow {

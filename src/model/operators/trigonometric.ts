@@ -4,7 +4,8 @@ import { HALF_PI, PI, WITHIN_ONE } from '../../interval/constants.ts';
 import { acos, asin, atan, atan2 } from '../../interval/elementary/inverse-trigonometric.ts';
 import { cos, holdsPoleOfTan, sin, tan } from '../../interval/elementary/trigonometric.ts';
 import type { Graph, Node } from '../graph.ts';
-import { type Operator, Regularity } from '../operator.ts';
+import type { Operator } from '../operator.ts';
+import { Regularity } from '../regularity.ts';
 import { closedDomain, oneMinusSquare, onePlusSquare, reciprocal, unary, withProduct } from './rows.ts';
 
 /** Beyond this, x/π no longer tells to within one which half turn x lies in. */

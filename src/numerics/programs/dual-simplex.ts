@@ -9,7 +9,7 @@ const RATIO_SLACK = 1e-11;
 
 export type Verdict = 'optimal' | 'infeasible' | 'unfinished';
 
-export class Simplex {
+export class DualSimplex {
   /** Of the n variables, and then of the rows. The caller fills those of the variables. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;

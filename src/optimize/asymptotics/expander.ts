@@ -4,8 +4,9 @@ import { gradient } from '../../model/derivatives.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Graph, Node } from '../../model/graph.ts';
 import { isLinear, linearTerms, type Term } from '../../model/linear-terms.ts';
-import { type OperatorName, Regularity } from '../../model/operator.ts';
+import type { OperatorName } from '../../model/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import { constant, type Expansion, type Expansions, isZero } from './expansion.ts';
 

@@ -1,6 +1,6 @@
 // The terms of Taylor expansions, each bounded from below.
 import { addDown, mulDown, subDown, subUp } from '../../interval/rounding.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import type { Context } from '../context/device.ts';
 
 /** The lower end of [a, b]·[c, d]. */

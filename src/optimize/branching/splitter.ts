@@ -1,5 +1,5 @@
 // Multisection (Tapamo Kahou 2.4.6): a box is halved in one, two or three directions at once.
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import { Candidate } from '../../numerics/boxes/candidate.ts';
 import { between } from '../../numerics/boxes/domain.ts';

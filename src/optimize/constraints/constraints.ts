@@ -5,7 +5,7 @@ import { type BackwardPass, type ForwardPass, Kernel } from '../../kernel/kernel
 import { sparseGradient } from '../../model/derivatives.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Node } from '../../model/graph.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import type { Counters } from '../../search/search.ts';
 import { intersectBoxes } from '../context/evaluator.ts';
 import type { Task } from '../context/task.ts';

@@ -2,7 +2,7 @@
 // hold all but m variables fixed, and let interval Newton solve m equations.
 import type { Bounds } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { boundsOfBox } from '../../numerics/boxes/domain.ts';
 import { GaussSeidel, Step } from '../../numerics/newton/gauss-seidel.ts';
 import { middle } from '../../numerics/rounding-error.ts';

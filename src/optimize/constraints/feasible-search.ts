@@ -1,7 +1,7 @@
 // A local search under constraints, by successive linear programs in a trust region.
 // It proves nothing. Its points are offered to the incumbent, which does.
-import { Regularity } from '../../model/operator.ts';
-import { Simplex } from '../../numerics/programs/dual-simplex.ts';
+import { Regularity } from '../../model/regularity.ts';
+import { DualSimplex } from '../../numerics/programs/dual-simplex.ts';
 import { middle } from '../../numerics/rounding-error.ts';
 import type { Context } from '../context/device.ts';
 import { Sample } from '../context/evaluator.ts';
@@ -15,7 +15,7 @@ const BAND_MARGIN = 1e-3;
 export class FeasibleSearch {
   private readonly context: Context;
   private readonly constraints: Constraints;
-  private readonly simplex: Simplex;
+  private readonly simplex: DualSimplex;
   private readonly sample: Sample;
   /** The rows' gradients at the point, each variable in units of its scale. */
   private readonly slopes: Float64Array;
@@ -25,7 +25,7 @@ export class FeasibleSearch {
     const { n } = context.domain;
     this.context = context;
     this.constraints = constraints;
-    this.simplex = new Simplex(n, constraints.rows.length);
+    this.simplex = new DualSimplex(n, constraints.rows.length);
     this.sample = new Sample(n);
     this.slopes = new Float64Array(n * constraints.rows.length);
     this.scales = new Float64Array(n);

@@ -1,7 +1,7 @@
 // The linear relaxation of a constrained problem on a box, from the affine forms of its rows. The simplex method only
 // proposes multipliers; each bound is then proved from them (Neumaier and Shcherbina 2004).
 import type { Bounds } from '../../interval/bounds.ts';
-import { Simplex, type Verdict } from '../../numerics/programs/dual-simplex.ts';
+import { DualSimplex, type Verdict } from '../../numerics/programs/dual-simplex.ts';
 import { AffineForms } from '../relaxation/affine-forms.ts';
 import { CENTRE, ERROR, LO, SLOPES } from '../relaxation/form-layout.ts';
 import { LinearCut } from '../relaxation/linear-cut.ts';
@@ -20,7 +20,7 @@ export class Polytope {
   private readonly formOfRow: Int32Array;
   /** The problem's row behind each row of the linear program. */
   private readonly sources: Int32Array;
-  private readonly simplex: Simplex;
+  private readonly simplex: DualSimplex;
   private readonly cut: LinearCut;
   private readonly direction: Float64Array;
   private readonly isOpen: Uint8Array;
@@ -32,7 +32,7 @@ export class Polytope {
     this.allowed = allowed;
     this.formOfRow = Int32Array.from(rows, (node) => this.forms.formOf(node));
     this.sources = new Int32Array(rows.length);
-    this.simplex = new Simplex(n, rows.length);
+    this.simplex = new DualSimplex(n, rows.length);
     this.cut = new LinearCut(this.forms);
     this.lowestPoint = new Float64Array(n);
     this.multipliers = new Float64Array(rows.length);

@@ -1,5 +1,5 @@
 import type { BackwardPass } from '../../kernel/kernel.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import type { Domain } from '../../numerics/boxes/domain.ts';
 import type { Counters } from '../../search/search.ts';
 import type { Passes } from './passes.ts';

@@ -1,6 +1,6 @@
 import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import type { Constraints } from '../constraints/constraints.ts';
 import type { Sample } from './evaluator.ts';
 import type { Task } from './task.ts';

@@ -2,7 +2,7 @@
 import { type Bounds, isEmpty } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Node } from '../../model/graph.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { copyFormulas } from '../../model/traversal.ts';
 import { boundsOfBox, isBounded } from '../../numerics/boxes/domain.ts';
 import { type Approach, boundAlong, towardsInfinity, towardsRoundPoint } from '../asymptotics/approach.ts';

@@ -1,10 +1,10 @@
 // Finding a lower function value (Tapamo Kahou 2.5.2): descend from each point that has improved f̃.
 import type { Context, Device } from '../context/device.ts';
-import { Descent } from '../local/quasi-newton.ts';
+import { QuasiNewton } from '../local/quasi-newton.ts';
 
 export function localSearch(context: Context): Device {
   const { incumbent, evaluator, counters } = context;
-  const descent = new Descent(context);
+  const descent = new QuasiNewton(context);
   let polished = Infinity;
   let spent = 0;
   return () => {

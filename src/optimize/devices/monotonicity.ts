@@ -1,5 +1,5 @@
 // The monotonicity test (Tapamo Kahou 2.5.3).
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { isBounded } from '../../numerics/boxes/domain.ts';
 import type { Context, Device } from '../context/device.ts';
 

@@ -1,11 +1,11 @@
 // Looks for a good upper bound early, by descents from many points, within a shrinking share of the work.
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import type { Candidate } from '../../numerics/boxes/candidate.ts';
 import { between } from '../../numerics/boxes/domain.ts';
 import { seededRandom } from '../../numerics/random.ts';
 import { halvingsBetween } from '../../search/pacing.ts';
 import type { Context, Device } from '../context/device.ts';
-import { Descent } from '../local/quasi-newton.ts';
+import { QuasiNewton } from '../local/quasi-newton.ts';
 
 /** Descents get about half of the work at first. After this much, some tens of milliseconds, their share falls. */
 const EARLY_EFFORT = 1e7;
@@ -13,7 +13,7 @@ const LATE_SHARE = 0.02;
 
 export function multistart(context: Context): Device {
   const { incumbent, evaluator, domain, settings } = context;
-  const descent = new Descent(context);
+  const descent = new QuasiNewton(context);
   const random = seededRandom(settings.seed, 0);
   const start = new Float64Array(domain.n);
   const before = new Float64Array(2 * domain.n);

@@ -1,7 +1,7 @@
 // A local search within the box: limited-memory BFGS on the variables that no bound holds back.
 // It proves nothing. Its last point is offered to the incumbent, which does.
 
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { addMultiple, dot } from '../../numerics/linear-algebra/vectors.ts';
 import { middle } from '../../numerics/rounding-error.ts';
 import type { Context } from '../context/device.ts';
@@ -18,7 +18,7 @@ interface Pair {
   weight: number;
 }
 
-export class Descent {
+export class QuasiNewton {
   /** The lowest point of the last run. */
   best: Sample;
   private trial: Sample;

@@ -1,6 +1,6 @@
 // Interval branch and bound on one task (Tapamo Kahou 2.4, Algorithm 1).
 import type { Arena } from '../../kernel/arena.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { Candidate, UNEXAMINED } from '../../numerics/boxes/candidate.ts';
 import { type Domain, isBounded, OFF_CENTRE } from '../../numerics/boxes/domain.ts';
 import { Gap } from '../../numerics/boxes/gap.ts';
@@ -20,7 +20,7 @@ import { Incumbent } from '../context/incumbent.ts';
 import { Passes } from '../context/passes.ts';
 import type { Preset } from '../context/presets.ts';
 import type { Task } from '../context/task.ts';
-import { Descent } from '../local/quasi-newton.ts';
+import { QuasiNewton } from '../local/quasi-newton.ts';
 import { findCurves } from '../structure/curves.ts';
 import { tabulate } from '../structure/tabulate.ts';
 import { Examiner } from './examiner.ts';
@@ -134,7 +134,7 @@ export class BranchAndBound implements Context {
   }
 
   seed(start?: readonly number[]): void {
-    if (start) (this.constraints ? new FeasibleSearch(this, this.constraints) : new Descent(this)).run(start);
+    if (start) (this.constraints ? new FeasibleSearch(this, this.constraints) : new QuasiNewton(this)).run(start);
     this.current.box.set(this.domain.outer);
     this.queue.push(this.current);
   }

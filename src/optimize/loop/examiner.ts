@@ -1,4 +1,4 @@
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import type { Candidate } from '../../numerics/boxes/candidate.ts';
 import { Account, halvingsBetween, sizeOf } from '../../search/pacing.ts';
 import { type Counters, countersOf, type DeviceCounters } from '../../search/search.ts';

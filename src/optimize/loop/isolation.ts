@@ -1,4 +1,4 @@
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { isPositiveDefinite } from '../../numerics/linear-algebra/positive-definite.ts';
 import type { Context } from '../context/device.ts';
 import { Evaluator } from '../context/evaluator.ts';

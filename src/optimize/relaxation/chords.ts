@@ -5,7 +5,7 @@ import type { Arena } from '../../kernel/arena.ts';
 import { Kernel } from '../../kernel/kernel.ts';
 import { gradient } from '../../model/derivatives.ts';
 import type { Graph, Node } from '../../model/graph.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { tabulate } from '../structure/tabulate.ts';
 
 /** On the interval, φ(u) − slope·u lies in [below, above], but for a few roundings of its terms. NaN means no line. */

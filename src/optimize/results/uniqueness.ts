@@ -1,6 +1,6 @@
 // The proof that a box holds exactly one local minimizer: a Newton step maps it into its own interior, and the Hessian
 // is positive definite on it (Tapamo Kahou 1.5 and 2.5.5).
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { isBounded } from '../../numerics/boxes/domain.ts';
 import { isPositiveDefinite } from '../../numerics/linear-algebra/positive-definite.ts';
 import { GaussSeidel, Step } from '../../numerics/newton/gauss-seidel.ts';

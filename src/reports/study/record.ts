@@ -48,7 +48,7 @@ export interface StudyMachine {
  * A run's answer beside the sequential one. Two true answers may differ, in status or in how their boxes cluster;
  * if they contradict each other, one of them is wrong.
  */
-export type Verdict = 'agrees' | 'differs' | 'contradicts';
+export type Agreement = 'agrees' | 'differs' | 'contradicts';
 export type Anomaly = 'detrimental' | 'deceleration' | 'acceleration';
 
 /** What runs and rows have in common. In a row, the numbers are medians over the repeats. */
@@ -79,7 +79,7 @@ interface Measurement {
   /** In a row, `stopped` if any repeat was. */
   readonly status: Status;
   /** In a row, the worst of its repeats. */
-  readonly verdict: Verdict;
+  readonly verdict: Agreement;
 }
 
 /** One solve of a study. */

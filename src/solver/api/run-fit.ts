@@ -4,7 +4,7 @@ import { tolerancesFor } from '../../fit/tolerance.ts';
 import type { Variables } from '../../formats/inline.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import { InputError } from '../../model/input-error.ts';
-import { Regularity } from '../../model/operator.ts';
+import { Regularity } from '../../model/regularity.ts';
 import { FIT_OPTIONS } from '../options/fit.ts';
 import { checkOptions, type Given } from '../options/option.ts';
 import { type FitResult, fitResultOf, isFixed } from '../result/fit-result.ts';

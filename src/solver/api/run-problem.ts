@@ -12,7 +12,7 @@ import { resultOf } from '../result/result-of.ts';
 import { type Controls, splitControls } from '../run/controls.ts';
 import { createLog } from '../run/logs.ts';
 import { planRun } from '../run/plan.ts';
-import { Keeper } from '../run/recovery-point.ts';
+import { RecoveryPoint } from '../run/recovery-point.ts';
 import { supervise } from '../run/supervisor.ts';
 import { loadTransport } from '../run/transports.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
@@ -62,22 +62,22 @@ export async function runProblem(
   const log = createLog(plan.settings.logLevel);
   const storage = (await checkpoints?.openStorage(plan, resumed)) ?? {};
   if (storage.warning) log('warn', storage.warning);
-  const keeper = new Keeper(plan, log, storage);
+  const recoveryPoint = new RecoveryPoint(plan, log, storage);
   const transport = extras.transport ?? (await loadTransport(plan));
   log('info', 'started', { problem: problem.name, variables: problem.variables.length, ...plan.placement });
   log('debug', 'settings', plan.settings);
 
   const readySeconds = elapsedSeconds();
-  const ending = await supervise({ plan, transport, keeper, log, signal, onProgress, elapsedSeconds }).finally(() =>
-    keeper.flush(),
+  const ending = await supervise({ plan, transport, recoveryPoint, log, signal, onProgress, elapsedSeconds }).finally(
+    () => recoveryPoint.flush(),
   );
   const { summary, search } = ending;
   // A finished run leaves a checkpoint too: it may be resumed with a finer tolerance. One that ran out of memory has
   // given up its boxes, so only an earlier checkpoint can be taken further.
   if (storage.file && !ending.stopCause) {
-    keeper.keep({ items: [], findings: [search.findings()], counters: summary.counters });
+    recoveryPoint.keep({ items: [], findings: [search.findings()], counters: summary.counters });
   }
-  const saveFailure = await keeper.flush();
+  const saveFailure = await recoveryPoint.flush();
 
   const totalSeconds = elapsedSeconds();
   const result = resultOf(plan, ending, {

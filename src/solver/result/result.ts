@@ -60,15 +60,3 @@ export interface Evaluations {
 
 /** What one rank did. */
 export type RankStats = Readonly<RankTotals>;
-
-/** A view of a run in progress. */
-export interface Progress {
-  readonly seconds: number;
-  /** Holds the optimum, as the result's does. Null for a system of equations, or when nothing is left to search. */
-  readonly value: Range | null;
-  readonly boxes: number;
-  /** The boxes that wait for work. */
-  readonly waiting: number;
-  readonly busyRanks: number;
-  readonly ranks: number;
-}

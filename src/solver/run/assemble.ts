@@ -1,11 +1,11 @@
-/** The one place where a search and a scheme are joined into a rank. A transport supplies the seat. */
+/** The one place where a search and a scheme are joined into a rank. A transport supplies the communicator. */
 
 import type { Problem } from '../../model/problem.ts';
 import { Rank, type RankSetup } from '../../parallel/rank.ts';
 import { Recorder } from '../../parallel/recorder.ts';
 import type { SchemeSettings } from '../../parallel/scheme-settings.ts';
 import type { Search } from '../../search/search.ts';
-import type { Seat } from '../../transports/transport.ts';
+import type { Communicator } from '../../transports/transport.ts';
 import { loadProblem, type ProblemSource } from '../source.ts';
 import { traced } from './logs.ts';
 import { createSearch, type SearchSettings } from './searches.ts';
@@ -31,20 +31,25 @@ export interface Job extends Orders {
 type RootDuties = Pick<RankSetup, 'resume' | 'onSnapshot' | 'onProgress' | 'snapshotAtStop'>;
 
 /** For a worker's entry point. */
-export async function assembleRank(job: Job, seat: Seat): Promise<Rank> {
-  return assemble(await loadProblem(job.source), job, seat);
+export async function assembleRank(job: Job, communicator: Communicator): Promise<Rank> {
+  return assemble(await loadProblem(job.source), job, communicator);
 }
 
-export async function assemble(problem: Problem, orders: Orders, seat: Seat, duties: RootDuties = {}): Promise<Rank> {
-  const recorder = orders.record ? new Recorder(seat.rankCount) : undefined;
+export async function assemble(
+  problem: Problem,
+  orders: Orders,
+  communicator: Communicator,
+  duties: RootDuties = {},
+): Promise<Rank> {
+  const recorder = orders.record ? new Recorder(communicator.rankCount) : undefined;
   return new Rank({
-    rank: seat.id,
-    rankCount: seat.rankCount,
+    rank: communicator.id,
+    rankCount: communicator.rankCount,
     search: await assembleSearch(problem, orders, recorder),
     scheme: orders.scheme,
     seed: orders.search.seed,
-    send: orders.tracePath === undefined ? seat.send : traced(seat, orders.tracePath),
-    clock: seat.now,
+    send: orders.tracePath === undefined ? communicator.send : traced(communicator, orders.tracePath),
+    clock: communicator.now,
     maxBoxes: orders.maxBoxes,
     memoryBytes: orders.search.memoryBytes,
     recorder,

@@ -1,7 +1,7 @@
 /** The options that are not plain data, and so have no flag. */
 import { InputError } from '../../model/input-error.ts';
 import { OptionError } from '../options/option.ts';
-import type { Progress } from '../result/result.ts';
+import type { Progress } from './progress.ts';
 
 /** The caller's hold on a run. */
 export interface Controls {

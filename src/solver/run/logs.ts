@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Logger, LoggerOptions } from 'pino';
 import { describeMessage } from '../../parallel/messages.ts';
-import type { Seat } from '../../transports/transport.ts';
+import type { Communicator } from '../../transports/transport.ts';
 import { LOG_LEVELS } from '../options/logs.ts';
 
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -18,20 +18,20 @@ export function createLog(threshold: LogLevel): Log {
   };
 }
 
-/** The seat's `send`, with a line added to a file for each message. */
-export function traced(seat: Seat, path: string): Seat['send'] {
+/** The communicator's `send`, with a line added to a file for each message. */
+export function traced(communicator: Communicator, path: string): Communicator['send'] {
   // All ranks append to one file. A whole line in one write is never torn, and no file stays open in a warm thread.
   const logger = createLogger({ level: 'trace', base: null, timestamp: false }, (line) => {
     try {
       appendFileSync(path, line);
     } catch (error) {
       logger.level = 'silent';
-      createLog('warn')('warn', `the trace ends here: ${(error as Error).message}`, { rank: seat.id });
+      createLog('warn')('warn', `the trace ends here: ${(error as Error).message}`, { rank: communicator.id });
     }
   });
   return (to, message) => {
-    logger.trace({ seconds: seat.now(), to, ...spellInfinities(describeMessage(message)) });
-    seat.send(to, message);
+    logger.trace({ seconds: communicator.now(), to, ...spellInfinities(describeMessage(message)) });
+    communicator.send(to, message);
   };
 }
 

@@ -25,7 +25,7 @@ export interface Storage {
   readonly warning?: string;
 }
 
-export class Keeper {
+export class RecoveryPoint {
   private readonly file: CheckpointFile | undefined;
   /** The last snapshot, until it is safely in the file. */
   private held: Snapshot | undefined;

@@ -2,14 +2,14 @@
 import type { Rank } from '../../parallel/rank.ts';
 import type { Census, Snapshot, Summary } from '../../parallel/reports.ts';
 import type { Search } from '../../search/search.ts';
-import { type RunFacts, type Seat, type Transport, WorkerDeath } from '../../transports/transport.ts';
+import { type Communicator, type RunFacts, type Transport, WorkerDeath } from '../../transports/transport.ts';
 import { CrashError } from '../errors.ts';
 import { assemble } from './assemble.ts';
 import type { Controls } from './controls.ts';
 import type { Log } from './logs.ts';
 import type { Plan } from './plan.ts';
 import { progressOf } from './progress.ts';
-import type { Keeper } from './recovery-point.ts';
+import type { RecoveryPoint } from './recovery-point.ts';
 
 export const MAX_RECOVERIES = 4;
 const FIRST_PROGRESS_SECONDS = 0.1;
@@ -19,7 +19,7 @@ const PROGRESS_GAP = { leastSeconds: 0.1, mostSeconds: 2, fractionOfRun: 1 / 50 
 export interface Supervision extends Controls {
   readonly plan: Plan;
   readonly transport: Transport;
-  readonly keeper: Keeper;
+  readonly recoveryPoint: RecoveryPoint;
   readonly log: Log;
   /** Wall-clock seconds since the problem began to be read. */
   elapsedSeconds(): number;
@@ -51,8 +51,8 @@ class Supervisor {
   }
 
   async run(): Promise<Ending> {
-    const { keeper, log } = this.supervision;
-    let resume = await keeper.latest();
+    const { recoveryPoint, log } = this.supervision;
+    let resume = await recoveryPoint.latest();
     const earlierBoxes = resume?.counters.boxes ?? 0;
     for (let recoveries = 0; ; recoveries++) {
       try {
@@ -64,10 +64,10 @@ class Supervisor {
         if (!(error instanceof WorkerDeath)) throw error;
         // The dead worker's boxes are gone, so nothing of this attempt counts but its snapshots.
         this.root = undefined;
-        resume = await keeper.latest();
+        resume = await recoveryPoint.latest();
         if (recoveries === MAX_RECOVERIES) {
           const message = `gave up after ${recoveries + 1} deaths of workers; at the last, ${error.message}`;
-          throw new CrashError(message + keeper.advice(), { cause: error });
+          throw new CrashError(message + recoveryPoint.advice(), { cause: error });
         }
         log('warn', `${error.message}; going on from ${resume ? 'the last snapshot' : 'the start'}`);
       }
@@ -75,25 +75,25 @@ class Supervisor {
   }
 
   private async attempt(resume: Snapshot | undefined, spentBoxes: number): Promise<Omit<Ending, 'recoveries'>> {
-    const { plan, transport, keeper } = this.supervision;
+    const { plan, transport, recoveryPoint } = this.supervision;
     const { problem, settings, placement } = plan;
     const orders = { ...plan.orders, maxBoxes: settings.maxBoxes && settings.maxBoxes - spentBoxes };
     const duties = {
       resume,
       snapshotAtStop: settings.checkpoint !== undefined,
-      onSnapshot: (snapshot: Snapshot): void => keeper.keep(snapshot),
+      onSnapshot: (snapshot: Snapshot): void => recoveryPoint.keep(snapshot),
       onProgress: (census: Census): void => this.report(census),
     };
     const startSeconds = this.seconds;
-    keeper.beginAttempt(startSeconds);
+    recoveryPoint.beginAttempt(startSeconds);
 
     const facts = await transport.run({
       workers: placement.workers,
       start: placement.start,
       job: () => ({ ...orders, source: problem.source }),
-      assemble: async (seat: Seat) => {
-        if (seat.id > 0) return assemble(problem, orders, seat);
-        this.root = await assemble(problem, orders, seat, duties);
+      assemble: async (communicator: Communicator) => {
+        if (communicator.id > 0) return assemble(problem, orders, communicator);
+        this.root = await assemble(problem, orders, communicator, duties);
         return this.root;
       },
       watch: (seconds) => this.watch(startSeconds + seconds),
@@ -116,7 +116,7 @@ class Supervisor {
   }
 
   private watch(seconds: number): void {
-    const { plan, signal, keeper, onProgress, elapsedSeconds } = this.supervision;
+    const { plan, signal, recoveryPoint, onProgress, elapsedSeconds } = this.supervision;
     const { root } = this;
     if (!root) return;
     this.seconds = seconds;
@@ -126,7 +126,7 @@ class Supervisor {
       root.stop();
       return;
     }
-    if (keeper.isDue(seconds, root.search)) root.requestSnapshot();
+    if (recoveryPoint.isDue(seconds, root.search)) root.requestSnapshot();
     if (onProgress && this.isProgressDue()) root.requestProgress();
   }
 

@@ -2,7 +2,7 @@
 import { bytesOf, type Message } from '../../parallel/messages.ts';
 import type { Rank } from '../../parallel/rank.ts';
 import { MAX_PACKETS_IN_A_ROW, nextSliceItems, SLICE_SECONDS } from '../slices.ts';
-import type { Seat } from '../transport.ts';
+import type { Communicator } from '../transport.ts';
 import { Agenda } from './agenda.ts';
 import type { Machine } from './machine.ts';
 
@@ -45,7 +45,7 @@ export class Simulation {
     return this.agenda.seconds;
   }
 
-  seat(id: number): Seat {
+  communicator(id: number): Communicator {
     return {
       id,
       rankCount: this.rankCount,
@@ -54,7 +54,7 @@ export class Simulation {
     };
   }
 
-  /** Ranks are added in order, each built on its seat. */
+  /** Ranks are added in order, each built on its communicator. */
   add(rank: Rank): void {
     this.wake(this.ranks.push(rank) - 1);
   }

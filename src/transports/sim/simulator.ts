@@ -1,7 +1,7 @@
 import type { RankState } from '../../parallel/reports.ts';
 import { lowerBoundOfRows, stateOf } from '../../parallel/survey.ts';
 import { ROOT } from '../../parallel/tree.ts';
-import { Pace } from '../slices.ts';
+import { Slicer } from '../slices.ts';
 import type { Launch, RunFacts, Transport } from '../transport.ts';
 import { type Costs, defaultCosts, type FormulaSize } from './costs.ts';
 import { machineOf } from './machine.ts';
@@ -24,11 +24,11 @@ export function simulator(settings: SimulatorSettings, size: FormulaSize): Trans
 
 async function simulate(simulation: Simulation, launch: Launch): Promise<RunFacts> {
   const { rankCount, ranks } = simulation;
-  const pace = new Pace();
+  const slicer = new Slicer();
   for (let id = 0; id < rankCount; id++) {
-    simulation.add(await launch.assemble(simulation.seat(id)));
+    simulation.add(await launch.assemble(simulation.communicator(id)));
     ranks[id].open();
-    if (pace.isTurnOver(TURN_SECONDS)) await pace.passTurn();
+    if (slicer.isTurnOver(TURN_SECONDS)) await slicer.passTurn();
   }
 
   const root = ranks[ROOT];
@@ -38,7 +38,7 @@ async function simulate(simulation: Simulation, launch: Launch): Promise<RunFact
     const concernsRoot = simulation.step() === ROOT;
     if (root.isFinished || !(concernsRoot || events % EVENTS_PER_WATCH === 0)) continue;
     simulation.interrupt(ROOT, watch);
-    if (pace.isTurnOver(TURN_SECONDS)) await pace.passTurn();
+    if (slicer.isTurnOver(TURN_SECONDS)) await slicer.passTurn();
   }
   return { simulated: true, startupSeconds: 0, solvingSeconds: simulation.clockOf(ROOT), cores: rankCount };
 }

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { point as pointBounds } from '../../../src/interval/bounds.ts';
 import { encloseTightly } from '../../../src/model/enclose.ts';
-import { Regularity } from '../../../src/model/operator.ts';
+import { Regularity } from '../../../src/model/regularity.ts';
 import { Passes } from '../../../src/optimize/context/passes.ts';
 import { findCurves } from '../../../src/optimize/structure/curves.ts';
 import { tabulate } from '../../../src/optimize/structure/tabulate.ts';

@@ -45,13 +45,13 @@ export function runTrial(plan: Plan): Trial {
   const snapshots: Snapshot[] = [];
   const progress: Census[] = [];
   searches.forEach((search, id) => {
-    const seat = simulation.seat(id);
+    const communicator = simulation.communicator(id);
     const rank = new Rank({
-      ...{ rank: id, rankCount, search, scheme, seed, maxBoxes, resume, clock: seat.now, snapshotAtStop: true },
+      ...{ rank: id, rankCount, search, scheme, seed, maxBoxes, resume, clock: communicator.now, snapshotAtStop: true },
       memoryBytes: plan.memoryBytes,
       send: (to, message) => {
         checker.sent(id, to, message);
-        seat.send(to, message);
+        communicator.send(to, message);
       },
       onSnapshot: (snapshot) => snapshots.push(snapshot),
       onProgress: (figures) => progress.push(figures),

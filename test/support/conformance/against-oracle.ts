@@ -1,7 +1,8 @@
 // Checks of one operator against the oracle, forward and in reverse.
 import { type Bounds, contains, hull, point } from '../../../src/interval/bounds.ts';
-import { type OperatorName, Regularity } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
+import { Regularity } from '../../../src/model/regularity.ts';
 import { excessUlps, stepped, trueValue, type Verdict } from '../oracle/doubles.ts';
 import { Random } from '../random.ts';
 import { AWKWARD, AWKWARD_EXPONENTS, ordinaryPoint } from './arguments.ts';

@@ -2,8 +2,9 @@ import { type Bounds, EMPTY, ENTIRE, isEmpty, point } from '../../../src/interva
 import { Arena } from '../../../src/kernel/arena.ts';
 import { Kernel } from '../../../src/kernel/kernel.ts';
 import { Graph } from '../../../src/model/graph.ts';
-import { type OperatorName, Regularity } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
+import { Regularity } from '../../../src/model/regularity.ts';
 
 /** One way to compute the operators. No argument is empty; a unary operator gets x as its y. */
 export interface Evaluator {

@@ -5,7 +5,7 @@ import { type BackwardPass, Kernel } from '../../../src/kernel/kernel.ts';
 import { gradient, hessian } from '../../../src/model/derivatives.ts';
 import { encloseTightly } from '../../../src/model/enclose.ts';
 import type { Graph, Node } from '../../../src/model/graph.ts';
-import { Regularity } from '../../../src/model/operator.ts';
+import { Regularity } from '../../../src/model/regularity.ts';
 import { isBounded } from '../../../src/numerics/boxes/domain.ts';
 import { AffineForms } from '../../../src/optimize/relaxation/affine-forms.ts';
 import { CENTRE, ERROR, HI, LO, SLOPES } from '../../../src/optimize/relaxation/form-layout.ts';
