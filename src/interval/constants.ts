@@ -3,6 +3,7 @@ import { nextUp } from './rounding.ts';
 
 export const PI: Bounds = { lo: Math.PI, hi: nextUp(Math.PI) };
 export const HALF_PI: Bounds = { lo: PI.lo / 2, hi: PI.hi / 2 };
+export const TWO_PI: Bounds = { lo: 2 * PI.lo, hi: 2 * PI.hi };
 export const LN2: Bounds = { lo: Math.LN2, hi: nextUp(Math.LN2) };
 export const INVERSE_E: Bounds = { lo: 0.3678794411714423, hi: 0.36787944117144233 };
 

@@ -4,7 +4,7 @@ import { encloseRational, parseDecimal, type Rational, rationalOfDouble } from '
 import { foldExactly } from './exact-folding.ts';
 import { InputError } from './input-error.ts';
 import { NodeTable } from './node-table.ts';
-import type { OperatorName } from './operator.ts';
+import type { Operator, OperatorName } from './operator.ts';
 import { OPERATORS } from './operators.ts';
 import { Regularity } from './regularity.ts';
 import { simplify } from './simplify.ts';
@@ -130,6 +130,12 @@ export class Graph {
 
   isOperation(node: Node): boolean {
     return this.kinds[node] !== 'constant' && this.kinds[node] !== 'variable';
+  }
+
+  /** The row of an operation; undefined for a constant or a variable. */
+  operatorOf(node: Node): Operator | undefined {
+    const kind = this.kinds[node];
+    return kind === 'constant' || kind === 'variable' ? undefined : OPERATORS[kind];
   }
 
   private fold(name: OperatorName, x: Node, y: Node): Node | undefined {

@@ -31,8 +31,29 @@ export type BinaryName = 'add' | 'sub' | 'mul' | 'div' | 'powInt' | 'pow' | 'ata
 
 export type OperatorName = UnaryName | BinaryName;
 
+/** In the weak sense, so `floor` is increasing; and across gaps of the domain too, so `tan` is not. */
+export type Monotonicity = 'increasing' | 'decreasing' | 'none';
+
+/** In all operands together. Anything but `none` also says that the domain is convex. */
+export type Convexity = 'linear' | 'convex' | 'concave' | 'none';
+
+/** What holds of an operator on its whole domain. Proofs rest on these, and no other file keeps a list of names. */
+export interface Facts {
+  /** No jump anywhere on its domain. A pole is not in the domain. */
+  readonly isContinuous: boolean;
+  /** No kink or jump inside its domain. The slope may be infinite at an edge, as that of √x is. */
+  readonly isSmooth: boolean;
+  /** For each operand, while the other is fixed. */
+  readonly monotonicity: readonly Monotonicity[];
+  readonly convexity: Convexity;
+  /** Encloses the least period in the first operand. */
+  readonly period: Bounds | null;
+  /** The rough running time of its enclosure, in units of one addition. */
+  readonly cost: number;
+}
+
 /** All that the solver knows about an operator. A unary one ignores `y`. No argument is ever empty. */
-export interface Operator {
+export interface Operator extends Facts {
   readonly arity: 1 | 2;
   /** Encloses the values at those points of x × y where the operator is defined. */
   enclose(x: Bounds, y: Bounds): Bounds;

@@ -4,7 +4,7 @@
 // gradient is what the rules of differentiation give. So a bound of that gradient on a box is a Lipschitz constant there.
 import type { Bounds } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
-import type { Node, NodeKind } from '../../model/graph.ts';
+import type { Node } from '../../model/graph.ts';
 import { InputError } from '../../model/input-error.ts';
 import type { OperatorName } from '../../model/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
@@ -15,8 +15,6 @@ import type { Formula } from '../formula.ts';
 import type { Region } from '../region.ts';
 import type { Metric } from './metric.ts';
 
-/** Every other operator is continuous wherever it is defined. */
-const JUMPING: readonly NodeKind[] = ['sign', 'floor', 'ceil', 'atan2'];
 /** Enclosures on a large box may show a pole that is not there, so the proof splits the box, within these limits. */
 const MAX_PROOF_BOXES = 20_000;
 const MAX_HALVINGS = 40;
@@ -26,7 +24,8 @@ const TIGHTENING_SPLITS = 2000;
 export function provedConstant(formula: Formula, region: Region, metric: Metric): number {
   const { graph, body } = formula;
   const varies = (node: Node): boolean => variablesUnder(graph, [node]).some((i) => region.axes.includes(i));
-  const jumps = nodesUnder(graph, [body]).filter((node) => JUMPING.includes(graph.kinds[node]) && varies(node));
+  const mayJump = (node: Node): boolean => graph.operatorOf(node)?.isContinuous === false;
+  const jumps = nodesUnder(graph, [body]).filter((node) => mayJump(node) && varies(node));
   const pending = [{ box: region.domain.outer, depth: 0 }];
   let [constant, boxes] = [0, 0];
   for (let next = pending.pop(); next; next = pending.pop()) {

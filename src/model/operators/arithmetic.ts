@@ -2,12 +2,26 @@ import { add, div, mul, neg, sub } from '../../interval/arithmetic.ts';
 import { EMPTY, intersect } from '../../interval/bounds.ts';
 import type { Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
-import { poleAtZero, reciprocal, smooth, unary, withProduct } from './rows.ts';
+import { Cost, poleAtZero, reciprocal, SMOOTH, smooth, unary, withProduct } from './rows.ts';
 
 export const ARITHMETIC: Record<'neg' | 'add' | 'sub' | 'mul' | 'div', Operator> = {
-  neg: unary({ enclose: neg, derivative: (graph) => graph.number(-1), preimage: neg }),
+  neg: unary({
+    ...SMOOTH,
+    monotonicity: 'decreasing',
+    convexity: 'linear',
+    period: null,
+    cost: Cost.addition,
+    enclose: neg,
+    derivative: (graph) => graph.number(-1),
+    preimage: neg,
+  }),
   add: {
     arity: 2,
+    ...SMOOTH,
+    monotonicity: ['increasing', 'increasing'],
+    convexity: 'linear',
+    period: null,
+    cost: Cost.addition,
     enclose: add,
     regularity: smooth,
     derivative: (graph) => graph.number(1),
@@ -15,6 +29,11 @@ export const ARITHMETIC: Record<'neg' | 'add' | 'sub' | 'mul' | 'div', Operator>
   },
   sub: {
     arity: 2,
+    ...SMOOTH,
+    monotonicity: ['increasing', 'decreasing'],
+    convexity: 'linear',
+    period: null,
+    cost: Cost.addition,
     enclose: sub,
     regularity: smooth,
     derivative: (graph, operand) => graph.number(operand === 0 ? 1 : -1),
@@ -22,6 +41,11 @@ export const ARITHMETIC: Record<'neg' | 'add' | 'sub' | 'mul' | 'div', Operator>
   },
   mul: {
     arity: 2,
+    ...SMOOTH,
+    monotonicity: ['none', 'none'],
+    convexity: 'none',
+    period: null,
+    cost: Cost.addition,
     enclose: mul,
     regularity: smooth,
     derivative: (_graph, operand, x, y) => (operand === 0 ? y : x),
@@ -29,6 +53,11 @@ export const ARITHMETIC: Record<'neg' | 'add' | 'sub' | 'mul' | 'div', Operator>
   },
   div: {
     arity: 2,
+    ...SMOOTH,
+    monotonicity: ['none', 'none'],
+    convexity: 'none',
+    period: null,
+    cost: Cost.division,
     enclose: div,
     regularity: (_x, y) => poleAtZero(y),
     derivative: (graph, operand, _x, y, z) =>

@@ -6,16 +6,26 @@ import { addUp } from '../../interval/rounding.ts';
 import type { Graph, Node } from '../graph.ts';
 import type { Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
-import { unary, withMagnitude } from './rows.ts';
+import { Cost, JUMPING, KINKED, unary, withMagnitude } from './rows.ts';
 
 export const PIECEWISE: Record<'abs' | 'sign' | 'floor' | 'ceil' | 'min' | 'max', Operator> = {
   abs: unary({
+    ...KINKED,
+    monotonicity: 'none',
+    convexity: 'convex',
+    period: null,
+    cost: Cost.addition,
     enclose: abs,
     regularity: breakAtZero,
     derivative: (graph, x) => graph.apply('sign', x),
     preimage: (z, x) => withMagnitude(x, intersect(z, NON_NEGATIVE)),
   }),
   sign: unary({
+    ...JUMPING,
+    monotonicity: 'increasing',
+    convexity: 'none',
+    period: null,
+    cost: Cost.division,
     enclose: sign,
     regularity: breakAtZero,
     derivative: flat,
@@ -24,8 +34,23 @@ export const PIECEWISE: Record<'abs' | 'sign' | 'floor' | 'ceil' | 'min' | 'max'
       return isEmpty(signs) ? EMPTY : { lo: signs.lo < 0 ? -Infinity : 0, hi: signs.hi > 0 ? Infinity : 0 };
     },
   }),
-  floor: unary({ enclose: floor, regularity: breaksAtIntegers, derivative: flat, preimage: withFloorIn }),
+  floor: unary({
+    ...JUMPING,
+    monotonicity: 'increasing',
+    convexity: 'none',
+    period: null,
+    cost: Cost.division,
+    enclose: floor,
+    regularity: breaksAtIntegers,
+    derivative: flat,
+    preimage: withFloorIn,
+  }),
   ceil: unary({
+    ...JUMPING,
+    monotonicity: 'increasing',
+    convexity: 'none',
+    period: null,
+    cost: Cost.division,
     enclose: ceil,
     regularity: breaksAtIntegers,
     derivative: flat,
@@ -33,6 +58,11 @@ export const PIECEWISE: Record<'abs' | 'sign' | 'floor' | 'ceil' | 'min' | 'max'
   }),
   min: {
     arity: 2,
+    ...KINKED,
+    monotonicity: ['increasing', 'increasing'],
+    convexity: 'concave',
+    period: null,
+    cost: Cost.addition,
     enclose: min,
     regularity: breakWhereEqual,
     derivative: (graph, operand, x, y) => step(graph, operand === 0 ? 'sub' : 'add', x, y),
@@ -40,6 +70,11 @@ export const PIECEWISE: Record<'abs' | 'sign' | 'floor' | 'ceil' | 'min' | 'max'
   },
   max: {
     arity: 2,
+    ...KINKED,
+    monotonicity: ['increasing', 'increasing'],
+    convexity: 'convex',
+    period: null,
+    cost: Cost.addition,
     enclose: max,
     regularity: breakWhereEqual,
     derivative: (graph, operand, x, y) => step(graph, operand === 0 ? 'add' : 'sub', x, y),

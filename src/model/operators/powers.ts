@@ -6,15 +6,25 @@ import { pow, powInt, powUnresolved, root } from '../../interval/elementary/powe
 import type { Graph, Node } from '../graph.ts';
 import type { Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
-import { closedDomain, poleAtZero, unary, withinEither, withMagnitude, withProduct } from './rows.ts';
+import { Cost, closedDomain, poleAtZero, SMOOTH, unary, withinEither, withMagnitude, withProduct } from './rows.ts';
 
 export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
   sqr: unary({
+    ...SMOOTH,
+    monotonicity: 'none',
+    convexity: 'convex',
+    period: null,
+    cost: Cost.addition,
     enclose: sqr,
     derivative: (graph, x) => graph.apply('mul', graph.number(2), x),
     preimage: (z, x) => withMagnitude(x, sqrt(z)),
   }),
   sqrt: unary({
+    ...SMOOTH,
+    monotonicity: 'increasing',
+    convexity: 'concave',
+    period: null,
+    cost: Cost.division,
     enclose: sqrt,
     regularity: closedDomain(NON_NEGATIVE),
     derivative: (graph, _x, z) => graph.apply('div', graph.number(0.5), z),
@@ -24,6 +34,11 @@ export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
   // then counts as possibly defined: its values are enclosed and its points kept, but nothing is proved about them.
   powInt: {
     arity: 2,
+    ...SMOOTH,
+    monotonicity: ['none', 'none'],
+    convexity: 'none',
+    period: null,
+    cost: Cost.division,
     enclose: (x, y) => (y.lo === y.hi ? powInt(x, y.lo) : powUnresolved(x, y)),
     regularity: (x, y) => {
       if (y.lo === y.hi) return y.lo < 0 ? poleAtZero(x) : Regularity.smooth;
@@ -37,6 +52,11 @@ export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
   },
   pow: {
     arity: 2,
+    ...SMOOTH,
+    monotonicity: ['none', 'none'],
+    convexity: 'none',
+    period: null,
+    cost: Cost.elementary,
     enclose: pow,
     regularity: powRegularity,
     derivative: (graph, operand, x, y, z) =>

@@ -2,23 +2,39 @@
 import { divExtended, neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, hull, intersect } from '../../interval/bounds.ts';
 import type { Graph, Node } from '../graph.ts';
-import type { Operator } from '../operator.ts';
+import type { Facts, Monotonicity, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 
-/** The row of an operator with one operand. It is smooth everywhere unless it says otherwise. */
-interface UnaryRow {
+type Breaks = Pick<Facts, 'isContinuous' | 'isSmooth'>;
+
+export const SMOOTH: Breaks = { isContinuous: true, isSmooth: true };
+export const KINKED: Breaks = { isContinuous: true, isSmooth: false };
+export const JUMPING: Breaks = { isContinuous: false, isSmooth: false };
+
+export enum Cost {
+  addition = 1,
+  division = 3,
+  elementary = 12,
+}
+
+/** The row of an operator with one operand. */
+interface UnaryRow extends Omit<Facts, 'monotonicity'> {
+  readonly monotonicity: Monotonicity;
   enclose(x: Bounds): Bounds;
+  /** Only an operator that is defined and smooth on the whole line may leave this out. */
   regularity?(x: Bounds): Regularity;
   derivative(graph: Graph, x: Node, z: Node): Node;
   /** Encloses the members of x whose value lies in z. It may reach beyond x. */
   preimage(z: Bounds, x: Bounds): Bounds;
 }
 
-export function unary({ enclose, regularity = smooth, derivative, preimage }: UnaryRow): Operator {
+export function unary({ monotonicity, regularity, derivative, preimage, ...row }: UnaryRow): Operator {
+  if (!regularity && !row.isSmooth) throw new Error('an operator with kinks or jumps must say where they are');
   return {
+    ...row,
     arity: 1,
-    enclose,
-    regularity,
+    monotonicity: [monotonicity],
+    regularity: regularity ?? smooth,
     derivative: (graph, _operand, x, _y, z) => derivative(graph, x, z),
     invert: (_operand, x, _y, z) => intersect(x, preimage(z, x)),
   };

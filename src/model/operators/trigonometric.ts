@@ -1,18 +1,33 @@
 import { add, mul, neg, sqr, sqrt, sub } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, EMPTY, ENTIRE, intersect, isEmpty, point } from '../../interval/bounds.ts';
-import { HALF_PI, PI, WITHIN_ONE } from '../../interval/constants.ts';
+import { HALF_PI, PI, TWO_PI, WITHIN_ONE } from '../../interval/constants.ts';
 import { acos, asin, atan, atan2 } from '../../interval/elementary/inverse-trigonometric.ts';
 import { cos, holdsPoleOfTan, sin, tan } from '../../interval/elementary/trigonometric.ts';
 import type { Graph, Node } from '../graph.ts';
 import type { Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
-import { closedDomain, oneMinusSquare, onePlusSquare, reciprocal, unary, withProduct } from './rows.ts';
+import {
+  Cost,
+  closedDomain,
+  JUMPING,
+  oneMinusSquare,
+  onePlusSquare,
+  reciprocal,
+  SMOOTH,
+  unary,
+  withProduct,
+} from './rows.ts';
 
 /** Beyond this, x/π no longer tells to within one which half turn x lies in. */
 const MAX_NARROWED_ANGLE: number = 1e15;
 
 export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'atan' | 'atan2', Operator> = {
   sin: unary({
+    ...SMOOTH,
+    monotonicity: 'none',
+    convexity: 'none',
+    period: TWO_PI,
+    cost: Cost.elementary,
     enclose: sin,
     derivative: (graph, x) => graph.apply('cos', x),
     preimage: (z, x) => {
@@ -21,6 +36,11 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
     },
   }),
   cos: unary({
+    ...SMOOTH,
+    monotonicity: 'none',
+    convexity: 'none',
+    period: TWO_PI,
+    cost: Cost.elementary,
     enclose: cos,
     derivative: (graph, x) => graph.apply('neg', graph.apply('sin', x)),
     preimage: (z, x) => {
@@ -29,6 +49,11 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
     },
   }),
   tan: unary({
+    ...SMOOTH,
+    monotonicity: 'none',
+    convexity: 'none',
+    period: PI,
+    cost: Cost.elementary,
     enclose: tan,
     regularity: (x) => (holdsPoleOfTan(x) ? Regularity.unknown : Regularity.smooth),
     derivative: (graph, _x, z) => onePlusSquare(graph, z),
@@ -38,18 +63,33 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
     },
   }),
   asin: unary({
+    ...SMOOTH,
+    monotonicity: 'increasing',
+    convexity: 'none',
+    period: null,
+    cost: Cost.elementary,
     enclose: asin,
     regularity: closedDomain(WITHIN_ONE),
     derivative: (graph, x) => arcsineSlope(graph, x),
     preimage: (z) => sin(intersect(z, { lo: -HALF_PI.hi, hi: HALF_PI.hi })),
   }),
   acos: unary({
+    ...SMOOTH,
+    monotonicity: 'decreasing',
+    convexity: 'none',
+    period: null,
+    cost: Cost.elementary,
     enclose: acos,
     regularity: closedDomain(WITHIN_ONE),
     derivative: (graph, x) => graph.apply('neg', arcsineSlope(graph, x)),
     preimage: (z) => cos(intersect(z, { lo: 0, hi: PI.hi })),
   }),
   atan: unary({
+    ...SMOOTH,
+    monotonicity: 'increasing',
+    convexity: 'none',
+    period: null,
+    cost: Cost.elementary,
     enclose: atan,
     derivative: (graph, x) => reciprocal(graph, onePlusSquare(graph, x)),
     preimage: (z) => {
@@ -62,6 +102,11 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
   // The operands are the point's ordinate and abscissa, in that order.
   atan2: {
     arity: 2,
+    ...JUMPING,
+    monotonicity: ['none', 'none'],
+    convexity: 'none',
+    period: null,
+    cost: Cost.elementary,
     enclose: atan2,
     regularity: (y, x) => {
       if (!contains(y, 0) || x.lo > 0) return Regularity.smooth;
