@@ -1,0 +1,80 @@
+/**
+ * WebAssembly memories, within the address space that the process may use (`ulimit -v`).
+ *
+ * V8 puts guard pages around a memory, 10 GB in all, so that its code need check no bounds. Under the flag below it
+ * checks them instead, and a shared memory reserves only its maximum.
+ */
+import { readFileSync } from 'node:fs';
+import { InputError } from '../model/input-error.ts';
+
+export const NO_GUARDS_FLAG = '--disable-wasm-trap-handler';
+
+const PAGE_BYTES = 65536;
+/** One page short of 4 GiB, so that the address after the last byte is still a u32. */
+const MAX_PAGES = 65535;
+/** The rest of a rank's share is for its JavaScript heap, for snapshots, and for memories not yet collected. */
+const SHARE_FOR_MEMORY = 1 / 3;
+const BYTES_PER_MEGABYTE = 2 ** 20;
+
+const maxPages = new WeakMap<WebAssembly.Memory, number>();
+let limitBytes: number | undefined;
+let ranksInProcess = 1;
+
+/** A shared memory that may grow to 4 GiB, or to less where the address space is short. */
+export function createMemory(initialPages: number): WebAssembly.Memory {
+  const sharePages = Math.floor((SHARE_FOR_MEMORY * freeAddressBytes()) / ranksInProcess / PAGE_BYTES);
+  const maximum = Math.max(initialPages, Math.min(MAX_PAGES, sharePages));
+  try {
+    const memory = new WebAssembly.Memory({ initial: initialPages, maximum, shared: true });
+    maxPages.set(memory, maximum);
+    return memory;
+  } catch (cause) {
+    throw new InputError(whyNoMemory(), { cause });
+  }
+}
+
+/** The size to which a memory from `createMemory` may grow. */
+export function maxBytesOf(memory: WebAssembly.Memory): number {
+  return (maxPages.get(memory) ?? MAX_PAGES) * PAGE_BYTES;
+}
+
+/** Tells this thread how many ranks draw on the process's address space. */
+export function shareAddressSpace(ranks: number): void {
+  ranksInProcess = ranks;
+}
+
+/** Infinity if there is no limit, or the system does not tell. */
+export function addressLimitBytes(): number {
+  limitBytes ??= numberIn('/proc/self/limits', /^Max address space\s+(\d+)/m) ?? Infinity;
+  return limitBytes;
+}
+
+export function freeAddressBytes(): number {
+  if (addressLimitBytes() === Infinity) return Infinity;
+  return addressLimitBytes() - 1024 * (numberIn('/proc/self/status', /^VmSize:\s+(\d+) kB/m) ?? 0);
+}
+
+export function hasGuardPages(): boolean {
+  return !`${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(NO_GUARDS_FLAG);
+}
+
+function whyNoMemory(): string {
+  const megabytes = Math.round(addressLimitBytes() / BYTES_PER_MEGABYTE);
+  if (megabytes === Infinity) return 'the system has no memory left for the solver; run fewer solves at a time';
+  const cause = `the address space of this process is limited to ${megabytes} MB (ulimit -v)`;
+  if (!hasGuardPages()) return `${cause}, and it is used up; raise the limit, or ask for fewer workers`;
+  return (
+    `${cause}, and Node reserves 10 GB of it for each rank; ` +
+    `start Node (20.15 or later) with ${NO_GUARDS_FLAG}, or put that flag in NODE_OPTIONS, or raise the limit`
+  );
+}
+
+function numberIn(path: string, pattern: RegExp): number | undefined {
+  if (process.platform !== 'linux') return undefined;
+  try {
+    const digits = pattern.exec(readFileSync(path, 'latin1'))?.[1];
+    return digits === undefined ? undefined : Number(digits);
+  } catch {
+    return undefined;
+  }
+}
