@@ -4,14 +4,14 @@ import type { Outcome, Range, Solution } from '../search/search.ts';
 
 export type Answer = Pick<Outcome, 'status' | 'verified' | 'value' | 'solutions'>;
 
-export interface Tolerances {
+export interface Goal {
   readonly find: 'all' | 'value';
   readonly tol: number;
   readonly relTol: number;
 }
 
 /** Compares two answers to one problem. */
-export function verdictOn(answer: Answer, sequential: Answer, goal: Tolerances): Agreement {
+export function agreementOf(answer: Answer, sequential: Answer, goal: Goal): Agreement {
   const proved = answer.verified && sequential.verified;
   if (proved && (refutes(answer, sequential, goal) || refutes(sequential, answer, goal))) return 'contradicts';
   // A run that a limit stopped promises no more than to be true.
@@ -22,7 +22,7 @@ export function verdictOn(answer: Answer, sequential: Answer, goal: Tolerances):
 }
 
 /** Whether `other` must be wrong if `one` is right. */
-function refutes(one: Answer, other: Answer, { find }: Tolerances): boolean {
+function refutes(one: Answer, other: Answer, { find }: Goal): boolean {
   const meetsOther = (solution: Solution): boolean =>
     other.solutions.some(({ box }) => box.every((side, axis) => overlap(side, solution.box[axis])));
   // A system of equations: a root that one has proved lies in some box of the other.
@@ -35,7 +35,7 @@ function refutes(one: Answer, other: Answer, { find }: Tolerances): boolean {
   return find === 'all' && one.status === 'solved' && one.solutions.length > 0 && !one.solutions.some(meetsOther);
 }
 
-function areClose(a: Answer['value'], b: Answer['value'], { tol, relTol }: Tolerances): boolean {
+function areClose(a: Answer['value'], b: Answer['value'], { tol, relTol }: Goal): boolean {
   if (!a || !b) return !a && !b;
   const slack = Math.max(tol, relTol * Math.min(Math.abs(b[0]), Math.abs(b[1])) || 0);
   return overlap(a, [b[0] - slack, b[1] + slack]);

@@ -1,6 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { StudyRow } from '../reports/study/record.ts';
-import { tagsOf } from './measures.ts';
+import { type StudyRow, tagsOf } from '../reports/study/record.ts';
 
 const FIELDS: readonly (keyof StudyRow)[] = [
   'problem',

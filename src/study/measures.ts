@@ -4,17 +4,27 @@ import {
   type Agreement,
   type Anomaly,
   SEQUENTIAL,
+  type StudyMeasures,
   type StudyPlan,
   type StudyRow,
   type StudyRun,
 } from '../reports/study/record.ts';
 import { median, ratio, sum } from '../reports/text/statistics.ts';
+import { profilesOf } from './profile.ts';
 
-const VERDICTS_WORST_FIRST: readonly Agreement[] = ['contradicts', 'differs', 'agrees'];
+const WORST_FIRST: readonly Agreement[] = ['contradicts', 'differs', 'agrees'];
 /** A curve that has merely gone flat shows no anomaly. */
 const ANOMALY_MARGIN = 1.01;
 
-/** The rows for which there are runs so far. */
+/** As far as there are runs. */
+export function measuresOf(plan: StudyPlan, runs: readonly StudyRun[]): StudyMeasures {
+  return {
+    rows: rowsOf(plan, runs),
+    baselines: rowsOf({ ...plan, schemes: [SEQUENTIAL], ranks: [1] }, runs),
+    profiles: profilesOf(plan, runs),
+  };
+}
+
 export function rowsOf(plan: StudyPlan, runs: readonly StudyRun[]): StudyRow[] {
   return plan.problems.flatMap((problem) =>
     plan.presets.flatMap((preset) => {
@@ -22,11 +32,6 @@ export function rowsOf(plan: StudyPlan, runs: readonly StudyRun[]): StudyRow[] {
       return plan.schemes.flatMap((scheme) => curveOf(plan, scheme, own));
     }),
   );
-}
-
-/** The rows that speedups are measured against, whether or not the plan asks for one rank. */
-export function sequentialRowsOf(plan: StudyPlan, runs: readonly StudyRun[]): StudyRow[] {
-  return rowsOf({ ...plan, schemes: [SEQUENTIAL], ranks: [1] }, runs);
 }
 
 function curveOf(plan: StudyPlan, scheme: string, runs: readonly StudyRun[]): StudyRow[] {
@@ -55,11 +60,11 @@ function curveOf(plan: StudyPlan, scheme: string, runs: readonly StudyRun[]): St
   return curve;
 }
 
-type Summary = Omit<StudyRow, 'speedup' | 'efficiency' | 'pseudoEfficiency' | 'workRatio' | 'anomalies'>;
+type Medians = Omit<StudyRow, 'speedup' | 'efficiency' | 'pseudoEfficiency' | 'workRatio' | 'anomalies'>;
 
 /** An anomaly is named only where every repeat shows it, so that noise is not taken for one. */
-function anomaliesOf(own: Summary, sequential: Summary, withFewerRanks: readonly StudyRow[]): Anomaly[] {
-  const isSlowerThan = (other: Summary): boolean => own.secondsMin > ANOMALY_MARGIN * other.secondsMax;
+function anomaliesOf(own: Medians, sequential: Medians, withFewerRanks: readonly StudyRow[]): Anomaly[] {
+  const isSlowerThan = (other: Medians): boolean => own.secondsMin > ANOMALY_MARGIN * other.secondsMax;
   const anomalies: Anomaly[] = [];
   // sₘ < 1
   if (isSlowerThan(sequential)) anomalies.push('detrimental');
@@ -72,7 +77,7 @@ function anomaliesOf(own: Summary, sequential: Summary, withFewerRanks: readonly
   return anomalies;
 }
 
-function summarize(repeats: readonly StudyRun[]): Summary {
+function summarize(repeats: readonly StudyRun[]): Medians {
   const { problem, preset, scheme, ranks, simulated, oversubscribed, status } = repeats[0];
   const middle = (measure: (run: StudyRun) => number): number => median(repeats.map(measure));
   const middleByTag = (field: 'messagesByTag' | 'bytesByTag'): Record<string, number> => {
@@ -101,12 +106,6 @@ function summarize(repeats: readonly StudyRun[]): Summary {
     simulated,
     oversubscribed,
     status: repeats.some((run) => run.status === 'stopped') ? 'stopped' : status,
-    verdict: VERDICTS_WORST_FIRST.find((verdict) => repeats.some((run) => run.verdict === verdict)) ?? 'agrees',
+    verdict: WORST_FIRST.find((verdict) => repeats.some((run) => run.verdict === verdict)) ?? 'agrees',
   };
-}
-
-/** The tags that were sent at all. */
-export function tagsOf(rows: readonly StudyRow[]): string[] {
-  const sent = rows.flatMap((row) => Object.keys(row.messagesByTag).filter((tag) => row.messagesByTag[tag] > 0));
-  return [...new Set(sent)].sort();
 }

@@ -3,8 +3,8 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../model/input-error.ts';
 import type { Study } from '../reports/study/record.ts';
-import { replaceFile } from '../solver/replace-file.ts';
-import { cannotWrite, requireWritable } from '../solver/writable.ts';
+import { saveText } from '../reports/text/save.ts';
+import { requireWritable } from '../solver/writable.ts';
 import { csvOf } from './csv.ts';
 
 export interface Destinations {
@@ -42,10 +42,4 @@ export async function saveFigures(study: Study, { out, report }: Destinations): 
   if (out === undefined) return;
   await saveText(join(out, 'index.html'), page);
   for (const { name, svg } of figures) await saveText(join(out, `${name}.svg`), `${svg.source}\n`);
-}
-
-export async function saveText(path: string, text: string): Promise<void> {
-  await replaceFile(path, (file) => file.writeFile(text)).catch((error: unknown) => {
-    throw new InputError(cannotWrite(path, error), { cause: error });
-  });
 }

@@ -9,8 +9,8 @@ import {
   type StudyPlan,
   type StudyRun,
 } from '../reports/study/record.ts';
-import { placeOf } from '../reports/study/remarks.ts';
-import { rowsOf } from './measures.ts';
+import { describeRun } from '../reports/study/remarks.ts';
+import { measuresOf } from './measures.ts';
 import { isPlanned } from './plan.ts';
 
 type Check = (value: unknown) => boolean;
@@ -20,7 +20,7 @@ const isText: Check = (value) => typeof value === 'string';
 const isFlag: Check = (value) => typeof value === 'boolean';
 const isAmount: Check = (value) => Number.isFinite(value) && Number(value) >= 0;
 const isCount: Check = (value) => Number.isInteger(value) && Number(value) >= 1;
-const isTally: Check = (value) => isObject(value) && Object.values(value).every(isAmount);
+const isCountsByTag: Check = (value) => isObject(value) && Object.values(value).every(isAmount);
 const optional =
   (check: Check): Check =>
   (value) =>
@@ -57,8 +57,8 @@ const RUN: Record<keyof StudyRun, Check> = {
   utilization: isAmount,
   rootLoad: isAmount,
   rootMessages: isAmount,
-  messagesByTag: isTally,
-  bytesByTag: isTally,
+  messagesByTag: isCountsByTag,
+  bytesByTag: isCountsByTag,
   simulated: isFlag,
   oversubscribed: isFlag,
   status: isText,
@@ -95,7 +95,8 @@ export async function readStudy(path: string): Promise<Study> {
   const study = stored as unknown as Study;
   for (const [index, run] of study.runs.entries()) {
     checkFields(`runs[${index}].`, run, RUN);
-    if (!isPlanned(run, study.plan)) refuse(`is damaged: the plan has no place for runs[${index}], ${placeOf(run)}`);
+    if (!isPlanned(run, study.plan))
+      refuse(`is damaged: the plan has no place for runs[${index}], ${describeRun(run)}`);
   }
-  return { ...study, rows: rowsOf(study.plan, study.runs) };
+  return { ...study, ...measuresOf(study.plan, study.runs) };
 }

@@ -9,7 +9,7 @@ import { readProblem } from '../solver/read-problem.ts';
 import { splitControls } from '../solver/run/controls.ts';
 import { placementOf } from '../solver/run/placement.ts';
 import type { SourcedProblem } from '../solver/sourced-problem.ts';
-import { rowsOf } from './measures.ts';
+import { measuresOf } from './measures.ts';
 import { checkStudyOptions, type GivenStudyOptions } from './options.ts';
 import { planOf, trialsOf } from './plan.ts';
 import { type Solver, type SweepHooks, sweep } from './sweep.ts';
@@ -50,7 +50,7 @@ export async function study(
       complete,
       plan,
       machine,
-      rows: rowsOf(plan, runs),
+      ...measuresOf(plan, runs),
       runs,
     };
   };

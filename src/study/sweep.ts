@@ -5,7 +5,7 @@ import { ratio, sum } from '../reports/text/statistics.ts';
 import { type GivenOptions, SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { withDefaults } from '../solver/options/option.ts';
 import type { RootsResult } from '../solver/result/result.ts';
-import { type Answer, describeAnswer, verdictOn } from './agreement.ts';
+import { type Answer, agreementOf, describeAnswer } from './agreement.ts';
 import { type Trial, trialsOf } from './plan.ts';
 
 /** Solves the plan's problem of this index. */
@@ -70,7 +70,7 @@ export async function* sweep(
     const anyPreset = JSON.stringify([trial.problem]);
     if (trial.ranks === 1) references.set(own, result);
     if (!references.has(anyPreset)) references.set(anyPreset, result);
-    const against = (key: string): Agreement => verdictOn(result, references.get(key) ?? result, settings);
+    const against = (key: string): Agreement => agreementOf(result, references.get(key) ?? result, settings);
     yield runOf(trial, seedOf(trial), result, against(anyPreset) === 'contradicts' ? 'contradicts' : against(own));
   }
 }

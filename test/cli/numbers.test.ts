@@ -5,7 +5,7 @@ import { toJson } from '../../src/cli/output/json.ts';
 import { liveLine } from '../../src/cli/output/live-line.ts';
 import { rationalOfDouble } from '../../src/interval/rational.ts';
 import { exactEnds, formatRange } from '../../src/reports/text/bounds-text.ts';
-import { formatCount, formatSeconds } from '../../src/reports/text/quantities.ts';
+import { count, duration } from '../../src/reports/text/numbers.ts';
 
 const Exact = Decimal.clone({ precision: 1200 });
 const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
@@ -57,8 +57,8 @@ test('JSON spells the infinities, and otherwise reads back as it was', () => {
 });
 
 test('counts and times are short', () => {
-  expect([999, 1000, 1234567].map(formatCount)).toEqual(['999', '1,000', '1,234,567']);
-  const times = [0.01234, 0.9999, 12.34, 119.7, 7384].map(formatSeconds);
+  expect([999, 1000, 1234567].map(count)).toEqual(['999', '1,000', '1,234,567']);
+  const times = [0.01234, 0.9999, 12.34, 119.7, 7384].map(duration);
   expect(times).toEqual(['12.3 ms', '1.00 s', '12.3 s', '2 min 0 s', '2 h 3 min']);
 });
 

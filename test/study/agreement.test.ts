@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { verdictOn } from '../../src/study/agreement.ts';
+import { agreementOf } from '../../src/study/agreement.ts';
 
 const goal = { find: 'all', tol: 1e-6, relTol: 0 };
 const near = (x, unique = true) => ({ box: [[x - 0.01, x + 0.01]], unique });
@@ -27,10 +27,12 @@ describe('the verdict on two answers', () => {
     ['estimates within the tolerance', estimate, { ...estimate, value: [1 + 1e-7, 1 + 1e-7] }, 'agrees'],
     ['estimates apart', estimate, { ...estimate, value: [4, 4] }, 'differs'],
   ])('%s', (_, one, other, verdict) => {
-    expect([verdictOn(one, other, goal), verdictOn(other, one, goal)]).toEqual([verdict, verdict]);
+    expect([agreementOf(one, other, goal), agreementOf(other, one, goal)]).toEqual([verdict, verdict]);
   });
 
   it('ignores the boxes when only the value was asked for', () => {
-    expect(verdictOn(solved, { ...solved, solutions: [near(1), near(2)] }, { ...goal, find: 'value' })).toBe('agrees');
+    expect(agreementOf(solved, { ...solved, solutions: [near(1), near(2)] }, { ...goal, find: 'value' })).toBe(
+      'agrees',
+    );
   });
 });

@@ -1,7 +1,7 @@
 // Made-up runs, with which the measures and the figures are tested apart from any solver.
 
 import { STUDY_FORMAT, STUDY_VERSION } from '../../src/reports/study/record.ts';
-import { rowsOf } from '../../src/study/measures.ts';
+import { measuresOf } from '../../src/study/measures.ts';
 
 export function madeUpRun(fields) {
   return {
@@ -50,7 +50,7 @@ export function madeUpStudy(runFields, planFields = {}) {
     complete: true,
     plan,
     machine,
-    rows: rowsOf(plan, runs),
+    ...measuresOf(plan, runs),
     runs,
   };
 }

@@ -12,7 +12,7 @@ export function toJson(data: unknown): string {
 function serialize(data: unknown, key: string, indent: string): string {
   if (typeof data === 'number') return quoteUnlessFinite(String(data));
   if (typeof data !== 'object' || data === null) return JSON.stringify(data) ?? 'null';
-  if (key !== 'point' && isRange(data)) return `[${exactEnds(data).map(quoteUnlessFinite).join(', ')}]`;
+  if (key !== 'point' && isOrderedPair(data)) return `[${exactEnds(data).map(quoteUnlessFinite).join(', ')}]`;
 
   const inner = `${indent}  `;
   const isList = Array.isArray(data);
@@ -27,7 +27,7 @@ function serialize(data: unknown, key: string, indent: string): string {
 }
 
 /** Another pair of numbers may pass for one. No harm comes of it, since both read back unchanged. */
-function isRange(data: object): data is Range {
+function isOrderedPair(data: object): data is Range {
   return Array.isArray(data) && data.length === 2 && data.every((end) => typeof end === 'number') && data[0] <= data[1];
 }
 

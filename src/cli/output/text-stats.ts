@@ -1,22 +1,22 @@
 /** The tables of `--stats`. */
 
-import { formatCount, formatSeconds } from '../../reports/text/quantities.ts';
+import { count, duration } from '../../reports/text/numbers.ts';
 import type { Stats } from '../../solver/result/result.ts';
 import { formatColumns } from './columns.ts';
 
 export function formatStatsTables({ evaluations, devices, ranks, messages, bytes }: Stats): string {
-  const passes = Object.entries(evaluations).map(([kind, count]) => [kind, formatCount(count)]);
+  const passes = Object.entries(evaluations).map(([kind, amount]) => [kind, count(amount)]);
   const tests = Object.entries(devices).map(([name, device]) => [
     name,
-    ...[device.calls, device.discarded, device.narrowed, device.evaluations].map(formatCount),
+    ...[device.calls, device.discarded, device.narrowed, device.evaluations].map(count),
   ]);
   const work = ranks.map((rank, id) => [
     String(id),
-    formatCount(rank.boxes),
-    formatSeconds(rank.busySeconds),
-    formatCount(rank.messages),
+    count(rank.boxes),
+    duration(rank.busySeconds),
+    count(rank.messages),
   ]);
-  const traffic = Object.keys(messages).map((tag) => [tag, formatCount(messages[tag]), formatCount(bytes[tag])]);
+  const traffic = Object.keys(messages).map((tag) => [tag, count(messages[tag]), count(bytes[tag])]);
   const tables = [
     [['evaluations', 'count'], ...passes],
     [['test', 'calls', 'discarded', 'narrowed', 'evaluations'], ...tests],

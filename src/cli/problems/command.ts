@@ -9,7 +9,7 @@ import { print } from '../output/print.ts';
 
 const OPTIONS = { json: { ...OUTPUT_OPTIONS.json, help: 'print the list as JSON' } };
 
-interface Entry {
+interface ListedProblem {
   readonly name: string;
   readonly variables: number;
   /** The comment that the file opens with. */
@@ -33,7 +33,7 @@ async function textOf(name: string): Promise<string> {
   return source.format === 'minibex' ? source.text : '';
 }
 
-function entries(): Promise<Entry[]> {
+function entries(): Promise<ListedProblem[]> {
   const names = [...builtInProblems().keys()].sort(new Intl.Collator('en', { numeric: true }).compare);
   return Promise.all(
     names.map(async (name) => ({
@@ -44,7 +44,7 @@ function entries(): Promise<Entry[]> {
   );
 }
 
-function table(problems: readonly Entry[]): string {
+function table(problems: readonly ListedProblem[]): string {
   const rows = problems.map(({ name, variables, title }) => [name, String(variables), title]);
   return formatColumns([['name', 'variables', ''], ...rows], [1]);
 }

@@ -24,7 +24,7 @@ const PRINT_OPTIONS = {
   stats: { kind: SWITCH, help: 'also print what each test cost and discarded, and what each rank did' },
 } satisfies OptionTable;
 
-type Table = typeof PROBLEM_OPTIONS & typeof OUTPUT_OPTIONS & typeof PRINT_OPTIONS & typeof SOLVE_OPTIONS;
+type SolveFlags = typeof PROBLEM_OPTIONS & typeof OUTPUT_OPTIONS & typeof PRINT_OPTIONS & typeof SOLVE_OPTIONS;
 type Expected = NonNullable<Extras['expects']>;
 
 const GROUPS: readonly OptionGroup[] = [
@@ -33,7 +33,7 @@ const GROUPS: readonly OptionGroup[] = [
   ...SOLVE_GROUPS,
 ];
 
-export const solveCommand: Command<Table> = {
+export const solveCommand: Command<SolveFlags> = {
   operands: '[PROBLEM]',
   description:
     'Proves an enclosure of the global optimum, and of every point that attains it. PROBLEM is a Minibex file, an ' +
@@ -49,7 +49,7 @@ export const solveCommand: Command<Table> = {
   run: (operands, options, signal) => solveAndPrint('objective', operands[0], options, signal),
 };
 
-export const rootsCommand: Command<Table> = {
+export const rootsCommand: Command<SolveFlags> = {
   operands: '[PROBLEM]',
   description:
     'Encloses every solution of a square system of equations in a box. PROBLEM is a Minibex or AMPL .nl file without ' +
@@ -69,7 +69,7 @@ function groupsHiding(...tables: OptionTable[]): OptionGroup[] {
 async function solveAndPrint(
   expected: Expected,
   operand: string | undefined,
-  options: Given<Table>,
+  options: Given<SolveFlags>,
   signal: AbortSignal,
 ): Promise<ExitStatus> {
   const startedAtMs = performance.now();
@@ -96,7 +96,7 @@ async function solveAndPrint(
 async function chooseProblem(
   expected: Expected,
   operand: string | undefined,
-  options: Given<Table>,
+  options: Given<SolveFlags>,
 ): Promise<SourcedProblem | undefined> {
   const isInline = isTypedInline(options);
   if (operand !== undefined && isInline) {

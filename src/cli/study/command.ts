@@ -4,7 +4,7 @@ import type { Study } from '../../reports/study/record.ts';
 import { SOLVE_GROUPS } from '../../solver/options/all.ts';
 import { FILE } from '../../solver/options/kinds.ts';
 import { type Given, OptionError, type OptionTable, pickOptions } from '../../solver/options/option.ts';
-import { rowsOf } from '../../study/measures.ts';
+import { measuresOf } from '../../study/measures.ts';
 import { ONE_RUN_OPTIONS, STUDY_OPTIONS, SWEEP_OPTIONS } from '../../study/options.ts';
 import { isPlanned, narrowedPlan } from '../../study/plan.ts';
 import { readStudy } from '../../study/stored.ts';
@@ -79,7 +79,7 @@ async function redraw(path: string, problems: string[], options: Options): Promi
   const stored = await readStudy(path);
   const plan = narrowedPlan(stored.plan, problems, options);
   const runs = stored.runs.filter((run) => isPlanned(run, plan));
-  const narrowed = { ...stored, plan, rows: rowsOf(plan, runs), runs };
+  const narrowed = { ...stored, plan, ...measuresOf(plan, runs), runs };
   // The JSON and the CSV are not written: in the study's own folder, a part would replace the whole.
   const { prepare, saveFigures } = await import('../../study/output.ts');
   await prepare(options);

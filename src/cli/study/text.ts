@@ -2,10 +2,10 @@
 import { SingleBar } from 'cli-progress';
 import Table from 'cli-table3';
 import { printable } from '../../reports/page/markup.ts';
-import type { Column } from '../../reports/page/page.ts';
+import type { TableColumn } from '../../reports/page/page.ts';
 import { rankingOf } from '../../reports/study/contenders.ts';
 import type { Study } from '../../reports/study/record.ts';
-import { anomalyKeyOf, checkOf, isSimulated, placeOf, sourceOf, warningsOf } from '../../reports/study/remarks.ts';
+import { anomalyKeyOf, checkOf, describeRun, isSimulated, sourceOf, warningsOf } from '../../reports/study/remarks.ts';
 import { measureColumns, RANKING_LEGEND, rankingColumns, tableRowsOf } from '../../reports/study/tables.ts';
 import type { StudyProgress } from '../../study/sweep.ts';
 import { printAside } from '../output/print.ts';
@@ -35,10 +35,10 @@ export function formatStudy(study: Study, width: number = Infinity): string {
   return printable([...blocks, ...warningsOf(study)].join('\n\n'));
 }
 
-function formatTable<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string {
+function formatTable<Row>(columns: readonly TableColumn<Row>[], rows: readonly Row[]): string {
   // A heading of two words takes two lines, and keeps its column narrow.
   const isTall = columns.some(({ heading }) => heading.includes(' '));
-  const headingOf = ({ heading }: Column<Row>): string =>
+  const headingOf = ({ heading }: TableColumn<Row>): string =>
     isTall ? (heading.includes(' ') ? heading.replace(' ', '\n') : `\n${heading}`) : heading;
   const table = new Table({
     head: columns.map(headingOf),
@@ -67,7 +67,7 @@ export async function withProgressBar<Value>(
   try {
     return await task((progress) => {
       const { finishedRuns, plannedRuns } = progress;
-      const place = printable(placeOf(progress));
+      const place = printable(describeRun(progress));
       if (process.stderr.isTTY) {
         if (!bar.isActive) bar.start(plannedRuns, 0, { place });
         bar.update(finishedRuns, { place });

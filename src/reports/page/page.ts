@@ -16,7 +16,7 @@ export interface Section {
   readonly body: Content;
 }
 
-export interface Column<Row> {
+export interface TableColumn<Row> {
   readonly heading: string;
   readonly cell: (row: Row) => string;
   /** Words are set flush left, and numbers flush right. */
@@ -89,8 +89,8 @@ export function factList(facts: readonly (readonly [term: string, value: Content
   return markup`<dl>${facts.map(([term, value]) => markup`<dt>${term}</dt><dd>${value}</dd>`)}</dl>\n`;
 }
 
-export function tableBlock<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): Markup {
-  const side = ({ words }: Column<Row>): Content => words && markup` class="words"`;
+export function tableBlock<Row>(columns: readonly TableColumn<Row>[], rows: readonly Row[]): Markup {
+  const side = ({ words }: TableColumn<Row>): Content => words && markup` class="words"`;
   const head = columns.map((column) => markup`<th${side(column)}>${column.heading}</th>`);
   const line = (row: Row): Markup =>
     markup`<tr>${columns.map((column) => markup`<td${side(column)}>${column.cell(row)}</td>`)}</tr>\n`;

@@ -4,7 +4,7 @@ import { extent, logScale, upward } from '../page/axes.ts';
 import { COLOURS, drawFigure, type Figure, seriesClass } from '../page/figure.ts';
 import { plain } from '../text/numbers.ts';
 import { type Course, timeAxis } from './course.ts';
-import { type Bounds, boundsOverTime } from './history.ts';
+import { type BoundsAtTime, boundsOverTime } from './history.ts';
 
 const [BLUE, VERMILION] = COLOURS;
 /** The early bounds are wild, and would flatten all that follows. */
@@ -12,7 +12,7 @@ const SHARE_OFF_SCALE = 0.4;
 
 /** The two bounds closing in, and ending at the run's enclosure. */
 export function boundsFigure(course: Course, [lower, upper]: Range, maximizes: boolean): Figure {
-  const curve: Bounds[] = boundsOverTime(course.recordings).map((point) =>
+  const curve: BoundsAtTime[] = boundsOverTime(course.recordings).map((point) =>
     maximizes ? { seconds: point.seconds, lower: -point.upper, upper: -point.lower } : point,
   );
   curve.push({ seconds: course.activity.endSeconds, lower, upper });

@@ -11,11 +11,11 @@ export interface Plane {
   readonly variables: readonly string[];
   readonly recordings: readonly Recording[];
   /** The boxes that survived, and the hulls of their clusters. */
-  readonly paving: readonly Box[];
-  readonly solutions: readonly Box[];
+  readonly paving: readonly Rectangle[];
+  readonly solutions: readonly Rectangle[];
 }
 
-type Box = readonly Range[];
+type Rectangle = readonly Range[];
 
 /** Light enough for black to stand out on them. */
 const FILLS = '#77aadd #ee8866 #eedd88 #44bb99 #ffaabb #b39ddb #bbcc33 #99ddff #c9a27e #cccccc'.split(' ');
@@ -48,7 +48,7 @@ export function discardsFigure({ variables, recordings, paving, solutions }: Pla
       return [from, from + width];
     });
 
-  const panelOf = (title: string, view: Box, extra: Plot.Markish = null): Panel => ({
+  const panelOf = (title: string, view: Rectangle, extra: Plot.Markish = null): Panel => ({
     title,
     plot: {
       height: PANEL_PIXELS + 52,
@@ -101,7 +101,7 @@ export function discardsFigure({ variables, recordings, paving, solutions }: Pla
   });
 }
 
-function boxesOf(rows: Float64Array = new Float64Array()): Box[] {
+function boxesOf(rows: Float64Array = new Float64Array()): Rectangle[] {
   return Array.from({ length: rows.length / 4 }, (_, row) => {
     const [left, right, bottom, top] = rows.subarray(4 * row);
     return [
@@ -112,7 +112,7 @@ function boxesOf(rows: Float64Array = new Float64Array()): Box[] {
 }
 
 /** The largest of the boxes, cut to the view. */
-function rectangles(boxes: readonly Box[], view: Box, style: Plot.RectOptions): Plot.Markish {
+function rectangles(boxes: readonly Rectangle[], view: Rectangle, style: Plot.RectOptions): Plot.Markish {
   const visible = boxes
     .map((box) => box.map(([lo, hi], axis) => [Math.max(lo, view[axis][0]), Math.min(hi, view[axis][1])]))
     .filter((box) => box.every(([lo, hi]) => lo <= hi))

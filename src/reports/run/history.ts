@@ -2,13 +2,13 @@
 import type { Recording } from '../../parallel/recorder.ts';
 import { sum } from '../text/statistics.ts';
 
-export interface Bounds {
+export interface BoundsAtTime {
   readonly seconds: number;
   readonly lower: number;
   readonly upper: number;
 }
 
-export interface Transfer {
+export interface SampledTransfer {
   readonly seconds: number;
   readonly from: number;
   readonly to: number;
@@ -26,7 +26,7 @@ export interface Activity {
 const BOUNDS_SAMPLES = 400;
 
 /** The bounds on the minimum over time, as the search minimizes. Each pair holds until the next. */
-export function boundsOverTime(recordings: readonly Recording[]): Bounds[] {
+export function boundsOverTime(recordings: readonly Recording[]): BoundsAtTime[] {
   const times = recordings.flatMap(({ bounds }) => [...bounds.filter((_, index) => index % 3 === 0)]);
   const end = times.reduce((a, b) => Math.max(a, b), 0);
   const curve = Array.from({ length: BOUNDS_SAMPLES + 1 }, (_, step) => ({
@@ -80,7 +80,7 @@ export function activityOf(recordings: readonly Recording[], runSeconds: number,
 }
 
 /** At most `maxCount` transfers, spread as all of them were, in order of time. */
-export function sampleOfTransfers(recordings: readonly Recording[], maxCount: number): Transfer[] {
+export function sampleOfTransfers(recordings: readonly Recording[], maxCount: number): SampledTransfer[] {
   const kept = recordings.flatMap(({ transfers, transferCount }, from) =>
     Array.from({ length: transfers.length / 3 }, (_, row) => {
       const [seconds, to, items] = transfers.subarray(3 * row);
@@ -89,7 +89,7 @@ export function sampleOfTransfers(recordings: readonly Recording[], maxCount: nu
   );
   kept.sort((a, b) => a.transfer.seconds - b.transfer.seconds);
   const stride = sum(kept.map(({ standsFor }) => standsFor)) / maxCount;
-  const sample: Transfer[] = [];
+  const sample: SampledTransfer[] = [];
   let passed = 0;
   for (const { transfer, standsFor } of kept) {
     if (Math.round((passed + standsFor) / stride) > Math.round(passed / stride)) sample.push(transfer);

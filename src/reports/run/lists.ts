@@ -16,10 +16,10 @@ export function listsFigure(course: Course): Figure {
     column,
     sorted: lengths.map((ofRank) => ofRank[column]).sort((a, b) => a - b),
   }));
-  type Column = (typeof columns)[number];
-  const line = (y: (column: Column) => number, stroke: string, className?: string): Plot.Markish =>
+  type Instant = (typeof columns)[number];
+  const line = (y: (column: Instant) => number, stroke: string, className?: string): Plot.Markish =>
     Plot.line(columns, { x: 'seconds', y, stroke, className, strokeWidth: 1.4 });
-  const quantile = (share: number) => (column: Column) => column.sorted[Math.round(share * (lengths.length - 1))];
+  const quantile = (share: number) => (column: Instant) => column.sorted[Math.round(share * (lengths.length - 1))];
   const band = (share: number, fill: string): Plot.Markish =>
     Plot.areaY(columns, { x: 'seconds', y1: quantile(share), y2: quantile(1 - share), fill });
   const panelOf = (title: string, marks: Plot.Markish[]): Panel => ({

@@ -3,16 +3,16 @@ import { formatDown, formatUp } from '../../interval/decimal-output.ts';
 import type { Recording } from '../../parallel/recorder.ts';
 import type { Range } from '../../search/search.ts';
 import type { Result, RootsResult, Stats } from '../../solver/result/result.ts';
-import { saveText } from '../../study/output.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { factList, figureBlock, renderPage, type Section, tableBlock } from '../page/page.ts';
 import { count, percent, plural, seconds } from '../text/numbers.ts';
+import { saveText } from '../text/save.ts';
 import { sum } from '../text/statistics.ts';
 import { boundsFigure } from './bounds.ts';
 import { discardsFigure } from './discards.ts';
 import { activityOf } from './history.ts';
 import { listsFigure } from './lists.ts';
-import { timelineFigure } from './timeline.ts';
+import { spellsFigure } from './spells.ts';
 
 export interface ReportedRun {
   readonly problem: { readonly name: string };
@@ -62,10 +62,10 @@ function courseFigures({ stats, value, sense }: ReportedRun['result'], recording
   const activity = activityOf(recordings, stats.seconds - stats.startupSeconds, TIME_COLUMNS);
   const course = { recordings, activity, simulated: stats.simulated };
   const bounds = value ? [boundsFigure(course, value, sense === 'maximize')] : [];
-  return [...bounds, timelineFigure(course), listsFigure(course)].map(figureBlock);
+  return [...bounds, spellsFigure(course), listsFigure(course)].map(figureBlock);
 }
 
-function outward([lo, hi]: Range, digits?: number): string {
+function rangeText([lo, hi]: Range, digits?: number): string {
   return `[${formatDown(lo, digits)}, ${formatUp(hi, digits)}]`;
 }
 
@@ -73,7 +73,7 @@ function resultFacts({ sense, value, point, variables, solutions, verified }: Re
   const optimum = sense === 'maximize' ? 'maximum' : 'minimum';
   const unique = solutions.filter((solution) => solution.unique).length;
   const facts: [string, string][] = [];
-  if (value) facts.push([verified ? `The ${optimum} lies in` : `Estimate of the ${optimum}`, outward(value)]);
+  if (value) facts.push([verified ? `The ${optimum} lies in` : `Estimate of the ${optimum}`, rangeText(value)]);
   if (point) facts.push(['Best point', variables.map((name, axis) => `${name} = ${point[axis]}`).join(', ')]);
   facts.push(['Solutions', count(solutions.length) + (unique > 0 ? ` (proved unique: ${count(unique)})` : '')]);
   return factList(facts);
@@ -91,7 +91,7 @@ function solutionTable({ variables, solutions }: RootsResult): Content {
     [
       { heading: 'solution', words: true, cell: ({ name, axis }) => (axis === 0 ? name : '') },
       { heading: 'variable', words: true, cell: ({ axis }) => variables[axis] },
-      { heading: 'range', words: true, cell: ({ side }) => outward(side, SIDE_DIGITS) },
+      { heading: 'range', words: true, cell: ({ side }) => rangeText(side, SIDE_DIGITS) },
     ],
     sides,
   );

@@ -7,7 +7,7 @@ import { belongsTo, contendersOf, referenceOf } from './contenders.ts';
 import type { Study, StudyRow } from './record.ts';
 
 /** The measures that get a figure in this study. */
-export function measuresOf({ plan, rows }: Study): Measure[] {
+export function plottedMeasures({ plan, rows }: Study): Measure[] {
   const reference = referenceOf(plan);
   const finishedSeconds = (row?: StudyRow): number => (row === undefined || row.status === 'stopped' ? 0 : row.seconds);
   const referenceRow = ({ problem, ranks }: StudyRow): StudyRow | undefined =>

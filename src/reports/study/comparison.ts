@@ -26,7 +26,7 @@ interface Guide {
   readonly at: (ranks: number) => number;
 }
 
-interface Point {
+interface CurvePoint {
   readonly ranks: number;
   readonly value: number;
   readonly low: number;
@@ -54,7 +54,7 @@ export function backdropKeys({ guide }: Measure, rows: readonly StudyRow[]): Key
   return rows.some((row) => row.oversubscribed) ? [...keys, { label: 'oversubscribed', colour: '#d8dde3' }] : keys;
 }
 
-export function pointsOf(measure: Measure, contender: Contender, rows: readonly StudyRow[]): Point[] {
+export function pointsOf(measure: Measure, contender: Contender, rows: readonly StudyRow[]): CurvePoint[] {
   return rows.flatMap((row) => {
     const value = belongsTo(row, contender) ? measure.value(row) : null;
     if (value === null) return [];
@@ -69,7 +69,7 @@ export function pointsOf(measure: Measure, contender: Contender, rows: readonly 
 /** `curves` has the points of each contender. The scale is made from `shownValues`, so that panels can share one. */
 export function curvesPlot(
   measure: Measure,
-  curves: readonly Point[][],
+  curves: readonly CurvePoint[][],
   keys: readonly Key[],
   rows: readonly StudyRow[],
   shownValues: number[],
@@ -128,7 +128,7 @@ function rankTicks(ranks: readonly number[]): number[] {
 /** Dots on a line each, since bars would mislead on a logarithmic scale. */
 export function dotsPlot(
   measure: Measure,
-  curves: readonly Point[][],
+  curves: readonly CurvePoint[][],
   keys: readonly Key[],
   shownValues: number[],
 ): Plot.PlotOptions {

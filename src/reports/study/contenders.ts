@@ -34,7 +34,12 @@ export function contendersOf({ presets, schemes, ranks }: StudyPlan): Contender[
   return presets.flatMap((preset) => distinct.map((scheme) => ({ preset, scheme, label: labelOf(preset, scheme) })));
 }
 
-export function belongsTo(row: StudyRow, { preset, scheme }: Contender): boolean {
+/** The rank counts at which contenders can differ. */
+export function contestedRanks({ ranks, presets }: StudyPlan): number[] {
+  return ranks.filter((count) => count > 1 || presets.length > 1);
+}
+
+export function belongsTo(row: Pick<StudyRow, 'preset' | 'scheme'>, { preset, scheme }: Contender): boolean {
   return row.preset === preset && row.scheme === scheme;
 }
 
@@ -47,7 +52,7 @@ export function referenceOf(plan: StudyPlan): Contender {
 /** Orders the contenders by the geometric mean of their times, over the problems that all of them finished. */
 export function rankingOf({ plan, rows }: Study): Ranking {
   const contenders = contendersOf(plan);
-  const ranks = plan.ranks.filter((count) => count > 1 || plan.presets.length > 1);
+  const ranks = contestedRanks(plan);
   const columns = ranks.map((count) => {
     const finished = rows.filter((row) => row.ranks === count && row.status !== 'stopped' && row.seconds > 0);
     const logTimes = plan.problems

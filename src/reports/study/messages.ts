@@ -1,12 +1,11 @@
 import * as Plot from '@observablehq/plot';
-import { tagsOf } from '../../study/measures.ts';
 import { across, extent } from '../page/axes.ts';
 import { COLOURS, drawFigure, type Figure } from '../page/figure.ts';
 import { compact, percent, plural } from '../text/numbers.ts';
 import { sum } from '../text/statistics.ts';
 import { namedRows } from './comparison.ts';
 import { belongsTo, contendersOf } from './contenders.ts';
-import type { Study } from './record.ts';
+import { type Study, tagsOf } from './record.ts';
 import { isSimulated, sourceOf } from './remarks.ts';
 
 /** What the messages are for, on the most ranks. Totals differ a thousandfold, so the bars show shares. */

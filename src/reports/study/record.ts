@@ -7,7 +7,7 @@ export const STUDY_VERSION = 1;
 export const SEQUENTIAL = 'sequential';
 
 /** What `study` returns, and `study.json` holds. */
-export interface Study {
+export interface Study extends StudyMeasures {
   readonly format: typeof STUDY_FORMAT;
   readonly version: number;
   /** Of infimum. Options that the plan leaves out had this release's defaults. A file need not name it. */
@@ -16,10 +16,26 @@ export interface Study {
   readonly complete: boolean;
   readonly plan: StudyPlan;
   readonly machine: StudyMachine;
+  /** Every finished run, in the order of running. The measures are computed from these. */
+  readonly runs: StudyRun[];
+}
+
+export interface StudyMeasures {
   /** One for each problem, preset, scheme and rank count. */
   readonly rows: StudyRow[];
-  /** Every finished run, in the order of running. The rows are computed from these. */
-  readonly runs: StudyRun[];
+  /** The sequential rows that speedups are measured against, whether or not the plan asks for one rank. */
+  readonly baselines: StudyRow[];
+  /** One for each rank count at which there are contenders to compare. */
+  readonly profiles: PerformanceProfile[];
+}
+
+/** Every contender's time on every instance, over the best time on it. An instance is one problem with one seed. */
+export interface PerformanceProfile {
+  readonly ranks: number;
+  /** Those that every contender has run, and some contender finished. */
+  readonly instances: number;
+  /** The ratios ascend. An instance on which a limit stopped the contender has none. */
+  readonly curves: { readonly preset: string; readonly scheme: string; readonly ratios: number[] }[];
 }
 
 export interface StudyPlan {
@@ -104,4 +120,10 @@ export interface StudyRow extends Measurement {
   readonly messages: number;
   readonly bytes: number;
   readonly anomalies: Anomaly[];
+}
+
+/** The tags that were sent at all. */
+export function tagsOf(rows: readonly StudyRow[]): string[] {
+  const sent = rows.flatMap((row) => Object.keys(row.messagesByTag).filter((tag) => row.messagesByTag[tag] > 0));
+  return [...new Set(sent)].sort();
 }

@@ -1,5 +1,4 @@
 // What the reader of a study must be told, in words.
-import { sequentialRowsOf } from '../../study/measures.ts';
 import { count, fixed, plural, seconds } from '../text/numbers.ts';
 import type { Anomaly, Study, StudyRow, StudyRun } from './record.ts';
 
@@ -37,10 +36,9 @@ export function sourceOf(study: Study): string {
 
 /** Reasons to distrust the numbers, the gravest first. */
 export function warningsOf(study: Study): string[] {
-  const { plan, rows, runs } = study;
-  const sequential = sequentialRowsOf(plan, runs);
-  const short = sequential.filter((row) => row.seconds < SHORT_SECONDS);
-  const noisy = sequential.filter(
+  const { plan, rows, baselines, runs } = study;
+  const short = baselines.filter((row) => row.seconds < SHORT_SECONDS);
+  const noisy = baselines.filter(
     (row) => !row.simulated && row.seconds >= SHORT_SECONDS && row.secondsMax > NOISY_RATIO * row.secondsMin,
   );
   const warnings = [
@@ -72,7 +70,7 @@ export function checkOf({ runs }: Study): string {
   const sequential = runs.find((run) => run.problem === first.problem);
   const relation = contradicting.length > 0 ? 'contradiction' : 'difference without a contradiction';
   return (
-    `A ${relation} in ${count(odd.length)} of ${plural(runs.length, 'run')}. The first, ${placeOf(first)}, ` +
+    `A ${relation} in ${count(odd.length)} of ${plural(runs.length, 'run')}. The first, ${describeRun(first)}, ` +
     `seed ${first.seed}, gave "${first.answer}"; the sequential run gave "${sequential?.answer}".`
   );
 }
@@ -90,7 +88,7 @@ export function causeOf({ workRatio, oversubscribed }: StudyRow): string {
   return oversubscribed ? 'about the same work, on too few cores' : 'about the same work, at another rate';
 }
 
-export function placeOf({
+export function describeRun({
   problem,
   preset,
   scheme,

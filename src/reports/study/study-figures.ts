@@ -1,6 +1,6 @@
 import { drawFigure, type Figure } from '../page/figure.ts';
 import { plural } from '../text/numbers.ts';
-import { measuresOf } from './catalogue.ts';
+import { plottedMeasures } from './catalogue.ts';
 import { backdropKeys, curvesPlot, dotsPlot, keysOf, type Measure, pointsOf } from './comparison.ts';
 import { contendersOf } from './contenders.ts';
 import { messagesFigure } from './messages.ts';
@@ -9,7 +9,7 @@ import { isSimulated, sourceOf } from './remarks.ts';
 
 /** The figures that have something to show. Each has a panel for each problem. */
 export function studyFigures(study: Study): Figure[] {
-  const figures = [...measuresOf(study).map((measure) => measureFigure(study, measure)), messagesFigure(study)];
+  const figures = [...plottedMeasures(study).map((measure) => measureFigure(study, measure)), messagesFigure(study)];
   return figures.filter((figure) => figure !== undefined);
 }
 

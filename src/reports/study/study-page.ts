@@ -1,11 +1,10 @@
 import { flagOf } from '../../solver/options/option.ts';
-import { tagsOf } from '../../study/measures.ts';
 import type { Figure } from '../page/figure.ts';
 import { type Content, markup } from '../page/markup.ts';
-import { type Column, factList, figureBlock, renderPage, tableBlock } from '../page/page.ts';
+import { factList, figureBlock, renderPage, type TableColumn, tableBlock } from '../page/page.ts';
 import { compact, count, fixed, plural } from '../text/numbers.ts';
 import { rankingOf } from './contenders.ts';
-import type { Study, StudyPlan, StudyRow } from './record.ts';
+import { type Study, type StudyPlan, type StudyRow, tagsOf } from './record.ts';
 import { anomalyKeyOf, causeOf, checkOf, isSimulated, sourceOf, warningsOf } from './remarks.ts';
 import { measureColumns, nameColumns, RANKING_LEGEND, rankingColumns, tableRowsOf } from './tables.ts';
 
@@ -57,7 +56,7 @@ function problemTables(study: Study, problem: string): Content {
 function anomalySection(study: Study): Content {
   const rows = study.rows.filter((row) => row.anomalies.length > 0);
   if (rows.length === 0) return false;
-  const columns: Column<StudyRow>[] = [
+  const columns: TableColumn<StudyRow>[] = [
     { heading: 'problem', words: true, cell: (row) => row.problem },
     ...nameColumns(study.plan),
     { heading: 'speedup', cell: (row) => fixed(row.speedup) },
@@ -67,7 +66,7 @@ function anomalySection(study: Study): Content {
   return markup`<ul>${anomalyKeyOf(study).map((key) => markup`<li>${key}</li>`)}</ul>${foldedIfLong(columns, rows)}`;
 }
 
-function foldedIfLong(columns: readonly Column<StudyRow>[], rows: readonly StudyRow[]): Content {
+function foldedIfLong(columns: readonly TableColumn<StudyRow>[], rows: readonly StudyRow[]): Content {
   const table = tableBlock(columns, rows);
   return rows.length > MAX_OPEN_ROWS
     ? markup`<details><summary>All ${count(rows.length)} rows</summary>${table}</details>`

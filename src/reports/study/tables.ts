@@ -1,20 +1,19 @@
 // The tables of a study, for the terminal and the page alike.
 
-import { sequentialRowsOf } from '../../study/measures.ts';
-import type { Column } from '../page/page.ts';
+import type { TableColumn } from '../page/page.ts';
 import { compact, count, fixed, percent, seconds } from '../text/numbers.ts';
 import { belongsTo, contendersOf, type Ranking, type Standing } from './contenders.ts';
 import type { Study, StudyPlan, StudyRow } from './record.ts';
 
-export interface StudyColumn extends Column<StudyRow> {
+export interface StudyColumn extends TableColumn<StudyRow> {
   /** Left out where space is short. */
   readonly minor?: boolean;
 }
 
 /** A problem's rows, with the sequential run once for each preset, not once for each scheme. */
-export function tableRowsOf({ plan, rows, runs }: Study, problem: string): StudyRow[] {
+export function tableRowsOf({ plan, rows, baselines }: Study, problem: string): StudyRow[] {
   const parallel = contendersOf(plan).flatMap((one) => rows.filter((row) => row.ranks > 1 && belongsTo(row, one)));
-  return [...sequentialRowsOf(plan, runs), ...parallel]
+  return [...baselines, ...parallel]
     .filter((row) => row.problem === problem)
     .sort((a, b) => plan.presets.indexOf(a.preset) - plan.presets.indexOf(b.preset));
 }
@@ -31,7 +30,7 @@ export function nameColumns(plan: StudyPlan): StudyColumn[] {
 export function measureColumns({ plan, rows }: Study): StudyColumn[] {
   const notes: StudyColumn = { heading: 'notes', words: true, cell: notesOf };
   const startup: StudyColumn = { heading: 'start-up (s)', cell: (row) => row.startupSeconds.toFixed(3), minor: true };
-  const spread: StudyColumn = { heading: 'spread', cell: spreadOf };
+  const spread: StudyColumn = { heading: 'spread', cell: spreadText };
   const parallel: StudyColumn[] = [
     { heading: 'speedup', cell: (row) => fixed(row.speedup) },
     { heading: 'effic.', cell: (row) => fixed(row.efficiency) },
@@ -51,7 +50,7 @@ export function measureColumns({ plan, rows }: Study): StudyColumn[] {
   ];
 }
 
-export function rankingColumns({ ranks, oversubscribed }: Ranking): Column<Standing>[] {
+export function rankingColumns({ ranks, oversubscribed }: Ranking): TableColumn<Standing>[] {
   return [
     { heading: 'ranks:', words: true, cell: ({ contender }) => contender.label },
     ...ranks.map((rankCount, index) => ({
@@ -65,7 +64,7 @@ export const RANKING_LEGEND =
   'Time relative to the fastest, as a geometric mean over the problems that all contenders finished.';
 
 /** Half the range of the repeats, relative to their median. */
-function spreadOf(row: StudyRow): string {
+function spreadText(row: StudyRow): string {
   if (row.repeats < 2 || row.seconds === 0) return '';
   return `±${percent((row.secondsMax - row.secondsMin) / (2 * row.seconds))}`;
 }

@@ -44,3 +44,12 @@ export function compact(value: number): string {
 export function plural(amount: number, noun: string, nouns: string = `${noun}s`): string {
   return `${count(amount)} ${amount === 1 ? noun : nouns}`;
 }
+
+/** With its unit: milliseconds, seconds, minutes or hours. */
+export function duration(value: number): string {
+  if (value < 0.9995) return `${Number((value * 1000).toPrecision(3))} ms`;
+  if (value < 99.95) return `${value.toPrecision(3)} s`;
+  const whole = Math.round(value);
+  const minutes = Math.floor(whole / 60);
+  return minutes < 60 ? `${minutes} min ${whole % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}

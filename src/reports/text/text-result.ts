@@ -2,7 +2,7 @@
 import type { Solution, Status } from '../../search/search.ts';
 import type { Result, RootsResult, Stats } from '../../solver/result/result.ts';
 import { formatRange } from './bounds-text.ts';
-import { formatCount, formatSeconds, plural } from './quantities.ts';
+import { count, duration, plural } from './numbers.ts';
 
 type AnyResult = RootsResult & Partial<Result>;
 
@@ -10,7 +10,7 @@ const MAX_SOLUTIONS = 12;
 /** Fewer solutions are listed when each is long. */
 const MAX_SOLUTION_LINES = 60;
 
-const VERDICTS: Record<Status, string> = {
+const STATUS_WORDS: Record<Status, string> = {
   solved: 'solved',
   stopped: 'stopped early',
   imprecise: 'imprecise: doubles cannot reach the tolerance',
@@ -22,7 +22,7 @@ const VERDICTS: Record<Status, string> = {
 /** Ends with a newline. */
 export function formatResult(result: AnyResult, problemName?: string): string {
   const paragraphs = [
-    [`${problemName === undefined ? '' : `${problemName}: `}${verdict(result)}`, ...valueLines(result)],
+    [`${problemName === undefined ? '' : `${problemName}: `}${statusText(result)}`, ...valueLines(result)],
     ...solutionParagraphs(result),
     pointLines(result),
     result.notes,
@@ -32,7 +32,7 @@ export function formatResult(result: AnyResult, problemName?: string): string {
 }
 
 export function formatStats({ boxes, seconds, simulated, ranks }: Stats, otherWork = ''): string {
-  const time = `${formatSeconds(seconds)}${simulated ? ' of simulated time' : ''}`;
+  const time = `${duration(seconds)}${simulated ? ' of simulated time' : ''}`;
   const work = `${plural(boxes, 'box', 'boxes')}${otherWork} in ${time}`;
   const active = ranks.filter((rank) => rank.boxes > 0).length;
   if (ranks.length === 1) return work;
@@ -43,15 +43,15 @@ export function formatStats({ boxes, seconds, simulated, ranks }: Stats, otherWo
 
 /** Where the objective is a program, its calls are the cost that matters. */
 function formatCalls({ evaluations: { f, gradient } }: Stats): string {
-  return ` and ${plural(f, 'call')}${gradient > 0 ? ` (${formatCount(gradient)} more of the gradient)` : ''}`;
+  return ` and ${plural(f, 'call')}${gradient > 0 ? ` (${count(gradient)} more of the gradient)` : ''}`;
 }
 
-function verdict({ status, verified }: AnyResult): string {
-  if (status === 'unproved') return VERDICTS.unproved;
-  if (!verified) return `${VERDICTS[status]}; not verified`;
+function statusText({ status, verified }: AnyResult): string {
+  if (status === 'unproved') return STATUS_WORDS.unproved;
+  if (!verified) return `${STATUS_WORDS[status]}; not verified`;
   return status === 'stopped' || status === 'imprecise'
-    ? `${VERDICTS[status]}; what follows is still true`
-    : VERDICTS[status];
+    ? `${STATUS_WORDS[status]}; what follows is still true`
+    : STATUS_WORDS[status];
 }
 
 function valueLines({ sense, value, verified }: AnyResult): string[] {
@@ -70,8 +70,8 @@ function solutionParagraphs(result: AnyResult): string[][] {
     return sense === undefined && status === 'solved' ? [['There is no root in the box.']] : [];
 
   const room = Math.min(MAX_SOLUTIONS, Math.ceil(MAX_SOLUTION_LINES / variables.length));
-  const count = solutions.length === 1 ? 'this box' : `these ${plural(solutions.length, 'box', 'boxes')}`;
-  const heading = verified ? `Every ${sense ? 'global ' : ''}${noun} lies in ${count}:` : `The best ${noun}s found:`;
+  const boxes = solutions.length === 1 ? 'this box' : `these ${plural(solutions.length, 'box', 'boxes')}`;
+  const heading = verified ? `Every ${sense ? 'global ' : ''}${noun} lies in ${boxes}:` : `The best ${noun}s found:`;
   const claim = `, proved to hold exactly one ${sense ? 'local ' : ''}${noun}`;
   const listed = solutions.slice(0, room).flatMap(({ box, unique }, i) => {
     const isGuess = !verified && isPoint(box);
@@ -79,7 +79,7 @@ function solutionParagraphs(result: AnyResult): string[][] {
     return [`  ${isGuess ? noun : 'box'} ${i + 1}${unique ? claim : ''}`, ...sides.map((line) => `  ${line}`)];
   });
   const rest = solutions.length - room;
-  return [[heading, ...listed, ...(rest > 0 ? [`  and ${formatCount(rest)} more; --json lists all`] : [])]];
+  return [[heading, ...listed, ...(rest > 0 ? [`  and ${count(rest)} more; --json lists all`] : [])]];
 }
 
 /** Left out when the solutions, being tight, already say where it is. */

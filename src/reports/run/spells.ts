@@ -4,7 +4,7 @@ import { drawFigure, type Figure, type Key } from '../page/figure.ts';
 import { count, plural } from '../text/numbers.ts';
 import { sum } from '../text/statistics.ts';
 import { type Course, timeAxis } from './course.ts';
-import { type Activity, sampleOfTransfers, type Transfer } from './history.ts';
+import { type Activity, type SampledTransfer, sampleOfTransfers } from './history.ts';
 
 /** A stretch of time in which a row of ranks was evenly busy. */
 interface Spell {
@@ -25,13 +25,14 @@ const MAX_ROWS = 64;
 const FEW_RANKS = 32;
 
 /** Each rank's busy and idle spells, and the transfers between them. */
-export function timelineFigure(course: Course): Figure {
+export function spellsFigure(course: Course): Figure {
   const { recordings, activity, simulated } = course;
   const rankCount = recordings.length;
   const ranksPerRow = Math.ceil(rankCount / MAX_ROWS);
   const transfers = sampleOfTransfers(recordings, rankCount <= FEW_RANKS ? 160 : 100);
   const transferCount = sum(recordings.map((recording) => recording.transferCount));
-  const title = ({ from, to, items }: Transfer): string => `${plural(items, 'box', 'boxes')} from ${from} to ${to}`;
+  const title = ({ from, to, items }: SampledTransfer): string =>
+    `${plural(items, 'box', 'boxes')} from ${from} to ${to}`;
 
   const legend: Key[] = [
     { label: 'working on boxes', colour: BUSY },
