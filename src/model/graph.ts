@@ -4,14 +4,12 @@ import { encloseRational, parseDecimal, type Rational, rationalOfDouble } from '
 import { foldExactly } from './exact-folding.ts';
 import { InputError } from './input-error.ts';
 import { NodeTable } from './node-table.ts';
-import type { Operator, OperatorName } from './operator.ts';
+import type { Node, NodeKind, Operator, OperatorName } from './operator.ts';
 import { OPERATORS } from './operators.ts';
 import { Regularity } from './regularity.ts';
 import { simplify } from './simplify.ts';
 
-/** The index of a node in its graph. A node's operands have smaller indices. */
-export type Node = number;
-export type NodeKind = OperatorName | 'constant' | 'variable';
+export type { Node, NodeKind };
 
 export const MAX_NODES = 4_000_000;
 

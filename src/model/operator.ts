@@ -1,5 +1,4 @@
 import type { Bounds } from '../interval/bounds.ts';
-import type { Graph, Node } from './graph.ts';
 import type { Regularity } from './regularity.ts';
 
 export type UnaryName =
@@ -31,6 +30,18 @@ export type BinaryName = 'add' | 'sub' | 'mul' | 'div' | 'powInt' | 'pow' | 'ata
 
 export type OperatorName = UnaryName | BinaryName;
 
+/** The index of a node in its graph. A node's operands have smaller indices. */
+export type Node = number;
+export type NodeKind = OperatorName | 'constant' | 'variable';
+
+/** What a row needs of the expression graph, to write a derivative in it. */
+export interface Builder {
+  apply(name: OperatorName, x: Node, y?: Node): Node;
+  number(x: number): Node;
+  pi(): Node;
+  doubleOf(node: Node): number | undefined;
+}
+
 /** In the weak sense, so `floor` is increasing; and across gaps of the domain too, so `tan` is not. */
 export type Monotonicity = 'increasing' | 'decreasing' | 'none';
 
@@ -60,7 +71,7 @@ export interface Operator extends Facts {
   /** The operator's domain and kinks, as what holds on all of x × y. */
   regularity(x: Bounds, y: Bounds): Regularity;
   /** The partial derivative by operand 0 or 1, where `z` is the result. It need be right only where `z` is smooth. */
-  derivative(graph: Graph, operand: 0 | 1, x: Node, y: Node, z: Node): Node;
+  derivative(graph: Builder, operand: 0 | 1, x: Node, y: Node, z: Node): Node;
   /** Narrows operand 0 or 1, keeping every point of x × y where the operator is defined and its value lies in `z`. */
   invert(operand: 0 | 1, x: Bounds, y: Bounds, z: Bounds): Bounds;
 }

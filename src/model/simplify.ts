@@ -1,6 +1,15 @@
 import type { Bounds } from '../interval/bounds.ts';
-import type { Graph, Node } from './graph.ts';
-import type { OperatorName } from './operator.ts';
+import type { Builder, Node, NodeKind, OperatorName } from './operator.ts';
+
+/** The graph, as far as the rules see it. */
+interface Graph extends Builder {
+  readonly kinds: readonly NodeKind[];
+  readonly left: readonly Node[];
+  readonly right: readonly Node[];
+  enclosed(bounds: Bounds): Node;
+  enclosureOf(node: Node): Bounds | undefined;
+  mayBeInteger(node: Node): boolean;
+}
 
 /**
  * A cheaper or tighter node for an operation, or undefined. Every rule keeps the domain exactly: `0·u`, `0/u`, `u − u`,

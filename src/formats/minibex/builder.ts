@@ -5,11 +5,9 @@ import { quoted, SourceText } from '../text/source-text.ts';
 import { suggestion } from '../text/suggest.ts';
 import { builtinConstant } from './builtins.ts';
 import { constraintsOf } from './constraints.ts';
-import { Context } from './context.ts';
 import { Evaluator } from './evaluator.ts';
 import { checkFunction } from './functions.ts';
 import { Parser } from './parser.ts';
-import { asRange } from './ranges.ts';
 import { Scope } from './scope.ts';
 import type {
   Comparison,
@@ -20,7 +18,9 @@ import type {
   Statement,
   VariableDeclaration,
 } from './syntax.ts';
-import { describeShape, entryAt, isMatrix, type Scalar, type Shape, sameShape, type Value } from './values.ts';
+import { Context } from './values/context.ts';
+import { asRange } from './values/ranges.ts';
+import { describeShape, entryAt, isMatrix, type Scalar, type Shape, sameShape, type Value } from './values/values.ts';
 
 /** Gathers a problem from its declarations, which may come from one text or from several. */
 export class ProblemBuilder {

@@ -1,9 +1,9 @@
 import type { Node } from '../../model/graph.ts';
 import type { BinaryName, UnaryName } from '../../model/operator.ts';
 import { suggestion } from '../text/suggest.ts';
-import type { Context } from './context.ts';
-import { asRange } from './ranges.ts';
-import { asMatrix, describeShape, entryAt, isMatrix, type Value } from './values.ts';
+import type { Context } from './values/context.ts';
+import { asRange } from './values/ranges.ts';
+import { asMatrix, describeShape, entryAt, isMatrix, type Value } from './values/values.ts';
 
 export interface Builtin {
   /** Without one, it takes two arguments or more. */

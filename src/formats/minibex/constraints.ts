@@ -1,11 +1,11 @@
 import type { Node } from '../../model/graph.ts';
 import type { Constraint } from '../../model/problem.ts';
 import { between } from '../between.ts';
-import { mismatch } from './algebra.ts';
-import type { Context } from './context.ts';
-import { asRange } from './ranges.ts';
 import type { Comparison, Relation } from './syntax.ts';
-import { asMatrix, isInfinite, isMatrix, isRange, type Scalar, sameShape, type Value } from './values.ts';
+import { mismatch } from './values/algebra.ts';
+import type { Context } from './values/context.ts';
+import { asRange } from './values/ranges.ts';
+import { asMatrix, isInfinite, isMatrix, isRange, type Scalar, sameShape, type Value } from './values/values.ts';
 
 /** The constraints that a comparison of two values stands for, entry by entry. A number meets every entry. */
 export function constraintsOf(context: Context, { relation, at }: Comparison, left: Value, right: Value): Constraint[] {

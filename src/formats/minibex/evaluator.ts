@@ -2,15 +2,15 @@ import type { Node } from '../../model/graph.ts';
 import { MAX_NESTING } from '../limits.ts';
 import { quoted } from '../text/source-text.ts';
 import { suggestion } from '../text/suggest.ts';
-import { add, addAll, concatenate, divide, multiply, negate, transpose } from './algebra.ts';
 import { BUILTINS, builtinConstant, hintForName, UNSUPPORTED } from './builtins.ts';
-import type { Context } from './context.ts';
 import { LoopForecast } from './forecast.ts';
 import { select } from './indexing.ts';
-import { rangeBetween } from './ranges.ts';
 import { Scope, type UserFunction } from './scope.ts';
 import type { Application, Chain, Expression, Name, Repetition } from './syntax.ts';
-import { asMatrix, describeShape, sameShape, type Value } from './values.ts';
+import { add, addAll, concatenate, divide, multiply, negate, transpose } from './values/algebra.ts';
+import type { Context } from './values/context.ts';
+import { rangeBetween } from './values/ranges.ts';
+import { asMatrix, describeShape, sameShape, type Value } from './values/values.ts';
 
 /** A shorter sum is added in the order in which it was written. */
 const BALANCED_FROM_TERMS = 8;

@@ -1,11 +1,11 @@
 import type { InputError } from '../../model/input-error.ts';
 import { MAX_NESTING } from '../limits.ts';
 import { quoted } from '../text/source-text.ts';
+import { DECIMAL_COMMA } from '../text/suggest.ts';
 import { BUILTINS } from './builtins.ts';
 import { Lexer, type TokenKind } from './lexer.ts';
 import type { Application, Chain, Expression, Link, Name, Repetition, Slice } from './syntax.ts';
 
-export const DECIMAL_COMMA = 'is this a decimal comma? Write a point, as in 0.5';
 const STARTS_OF_OPERANDS: readonly TokenKind[] = ['name', 'number', '('];
 
 /** Recursive descent, with the precedence of mathematics: `-x^2` is `-(x^2)`, and `x^-2*y` is `(x^-2)*y`. */

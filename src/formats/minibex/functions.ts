@@ -1,8 +1,8 @@
 import { quoted } from '../text/source-text.ts';
 import { BUILTINS, builtinConstant, hintForName, UNSUPPORTED } from './builtins.ts';
-import type { Context } from './context.ts';
 import type { Scope } from './scope.ts';
 import type { FunctionDefinition } from './syntax.ts';
+import type { Context } from './values/context.ts';
 import { walk } from './walk.ts';
 
 /**

@@ -1,6 +1,6 @@
-import type { Context } from './context.ts';
 import type { Application, Expression } from './syntax.ts';
-import { asMatrix, describeShape, entryAt, isMatrix, type Value } from './values.ts';
+import type { Context } from './values/context.ts';
+import { asMatrix, describeShape, entryAt, isMatrix, type Value } from './values/values.ts';
 
 /** The first of some rows or columns, counted from 0, and how many they are. */
 type Span = readonly [first: number, count: number];

@@ -1,7 +1,7 @@
 import { quoted } from '../text/source-text.ts';
-import type { Context } from './context.ts';
 import type { FunctionDefinition } from './syntax.ts';
-import type { Shape, Value } from './values.ts';
+import type { Context } from './values/context.ts';
+import type { Shape, Value } from './values/values.ts';
 
 export interface UserFunction {
   readonly definition: FunctionDefinition;

@@ -1,5 +1,7 @@
 import { quoted } from './source-text.ts';
 
+export const DECIMAL_COMMA = 'is this a decimal comma? Write a point, as in 0.5';
+
 const MAX_COMPARED_LENGTH = 40;
 
 /** "; did you mean 'x'?" if a known name is within a slip or two of the word, and otherwise nothing. */

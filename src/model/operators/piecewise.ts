@@ -3,8 +3,7 @@ import { type Bounds, contains, EMPTY, intersect, isEmpty } from '../../interval
 import { NON_NEGATIVE, WITHIN_ONE } from '../../interval/constants.ts';
 import { abs, ceil, floor, max, min, sign } from '../../interval/piecewise.ts';
 import { addUp } from '../../interval/rounding.ts';
-import type { Graph, Node } from '../graph.ts';
-import type { Operator } from '../operator.ts';
+import type { Builder, Node, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 import { Cost, JUMPING, KINKED, unary, withMagnitude } from './rows.ts';
 
@@ -95,12 +94,12 @@ function breakWhereEqual(x: Bounds, y: Bounds): Regularity {
   return isEmpty(intersect(x, y)) ? Regularity.smooth : Regularity.defined;
 }
 
-function flat(graph: Graph): Node {
+function flat(graph: Builder): Node {
   return graph.number(0);
 }
 
 /** (1 ± sign(x − y))/2. On a box that holds the kink, it encloses the slope of each side that the box reaches into. */
-function step(graph: Graph, direction: 'add' | 'sub', x: Node, y: Node): Node {
+function step(graph: Builder, direction: 'add' | 'sub', x: Node, y: Node): Node {
   const side = graph.apply('sign', graph.apply('sub', x, y));
   return graph.apply('mul', graph.number(0.5), graph.apply(direction, graph.number(1), side));
 }

@@ -3,8 +3,7 @@ import { type Bounds, contains, EMPTY, hull, intersect } from '../../interval/bo
 import { NON_NEGATIVE, ONE, ZERO } from '../../interval/constants.ts';
 import { exp, ln } from '../../interval/elementary/exponential.ts';
 import { pow, powInt, powUnresolved, root } from '../../interval/elementary/power.ts';
-import type { Graph, Node } from '../graph.ts';
-import type { Operator } from '../operator.ts';
+import type { Builder, Node, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 import { Cost, closedDomain, poleAtZero, SMOOTH, unary, withinEither, withMagnitude, withProduct } from './rows.ts';
 
@@ -77,7 +76,7 @@ function powRegularity(x: Bounds, y: Bounds): Regularity {
 }
 
 /** y·xʸ⁻¹. The cheaper y·z/x would name x twice, which widens it, and would have a pole at 0. */
-function powerRule(graph: Graph, name: 'pow' | 'powInt', x: Node, y: Node): Node {
+function powerRule(graph: Builder, name: 'pow' | 'powInt', x: Node, y: Node): Node {
   if (graph.doubleOf(y) === 0) return y;
   return graph.apply('mul', y, graph.apply(name, x, graph.apply('sub', y, graph.number(1))));
 }

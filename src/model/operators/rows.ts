@@ -1,8 +1,7 @@
 // What the rows of the operator table are built from.
 import { divExtended, neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, hull, intersect } from '../../interval/bounds.ts';
-import type { Graph, Node } from '../graph.ts';
-import type { Facts, Monotonicity, Operator } from '../operator.ts';
+import type { Builder, Facts, Monotonicity, Node, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 
 type Breaks = Pick<Facts, 'isContinuous' | 'isSmooth'>;
@@ -23,7 +22,7 @@ interface UnaryRow extends Omit<Facts, 'monotonicity'> {
   enclose(x: Bounds): Bounds;
   /** Only an operator that is defined and smooth on the whole line may leave this out. */
   regularity?(x: Bounds): Regularity;
-  derivative(graph: Graph, x: Node, z: Node): Node;
+  derivative(graph: Builder, x: Node, z: Node): Node;
   /** Encloses the members of x whose value lies in z. It may reach beyond x. */
   preimage(z: Bounds, x: Bounds): Bounds;
 }
@@ -82,14 +81,14 @@ export function withProduct(x: Bounds, factor: Bounds, product: Bounds): Bounds 
   return withinEither(x, ...divExtended(product, factor));
 }
 
-export function reciprocal(graph: Graph, x: Node): Node {
+export function reciprocal(graph: Builder, x: Node): Node {
   return graph.apply('div', graph.number(1), x);
 }
 
-export function onePlusSquare(graph: Graph, x: Node): Node {
+export function onePlusSquare(graph: Builder, x: Node): Node {
   return graph.apply('add', graph.number(1), graph.apply('sqr', x));
 }
 
-export function oneMinusSquare(graph: Graph, x: Node): Node {
+export function oneMinusSquare(graph: Builder, x: Node): Node {
   return graph.apply('sub', graph.number(1), graph.apply('sqr', x));
 }

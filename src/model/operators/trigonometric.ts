@@ -3,8 +3,7 @@ import { type Bounds, contains, EMPTY, ENTIRE, intersect, isEmpty, point } from 
 import { HALF_PI, PI, TWO_PI, WITHIN_ONE } from '../../interval/constants.ts';
 import { acos, asin, atan, atan2 } from '../../interval/elementary/inverse-trigonometric.ts';
 import { cos, holdsPoleOfTan, sin, tan } from '../../interval/elementary/trigonometric.ts';
-import type { Graph, Node } from '../graph.ts';
-import type { Operator } from '../operator.ts';
+import type { Builder, Node, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 import {
   Cost,
@@ -130,7 +129,7 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
   },
 };
 
-function arcsineSlope(graph: Graph, x: Node): Node {
+function arcsineSlope(graph: Builder, x: Node): Node {
   return reciprocal(graph, graph.apply('sqrt', oneMinusSquare(graph, x)));
 }
 

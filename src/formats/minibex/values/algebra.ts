@@ -1,4 +1,4 @@
-import type { Node } from '../../model/graph.ts';
+import type { Node } from '../../../model/graph.ts';
 import type { Context } from './context.ts';
 import {
   asMatrix,

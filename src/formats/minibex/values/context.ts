@@ -1,10 +1,10 @@
-import type { Bounds } from '../../interval/bounds.ts';
-import type { Graph, Node } from '../../model/graph.ts';
-import type { InputError } from '../../model/input-error.ts';
-import type { OperatorName } from '../../model/operator.ts';
-import { grouped, MAX_MATRIX_ENTRIES, MAX_STEPS, TOO_MANY_STEPS } from '../limits.ts';
-import type { SourceText } from '../text/source-text.ts';
-import { DECIMAL_COMMA } from './expression-parser.ts';
+import type { Bounds } from '../../../interval/bounds.ts';
+import type { Graph, Node } from '../../../model/graph.ts';
+import type { InputError } from '../../../model/input-error.ts';
+import type { OperatorName } from '../../../model/operator.ts';
+import { grouped, MAX_MATRIX_ENTRIES, MAX_STEPS, TOO_MANY_STEPS } from '../../limits.ts';
+import type { SourceText } from '../../text/source-text.ts';
+import { DECIMAL_COMMA } from '../../text/suggest.ts';
 import { describeShape, isMatrix, type Range, type Scalar, type Shape, type Value } from './values.ts';
 
 /** What every part of the evaluation shares: the graph, the text that messages point into, and the budget. */

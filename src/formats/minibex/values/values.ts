@@ -1,4 +1,4 @@
-import type { Node } from '../../model/graph.ts';
+import type { Node } from '../../../model/graph.ts';
 
 /** `[lower, upper]`, with constant ends. A missing end is infinite. */
 export interface Range {
