@@ -1,0 +1,33 @@
+// The safeguards that the proofs rest on. Each other file of this folder lists those of one folder of src/, as `MUTATIONS`.
+import { readdirSync } from 'node:fs';
+
+/** One safeguard taken out: an allowance for rounding, or a test of a proof's precondition. */
+export interface Mutation {
+  /** Completes "without …". */
+  readonly safeguard: string;
+  readonly file: string;
+  /** It occurs exactly once in the file. */
+  readonly text: string;
+  readonly replacement: string;
+  /** A quick test file, which must then fail. */
+  readonly test: string;
+}
+
+export type Row = readonly [safeguard: string, text: string, replacement: string];
+
+/** The rows for one file that one test guards. */
+export function guarded(file: string, test: string, ...rows: readonly Row[]): Mutation[] {
+  return rows.map(([safeguard, text, replacement]) => ({ safeguard, file, text, replacement, test }));
+}
+
+export async function allMutations(): Promise<Mutation[]> {
+  const names = readdirSync(new URL('.', import.meta.url)).filter((name) => name !== 'table.ts');
+  const tables = await Promise.all(names.sort().map((name) => import(new URL(name, import.meta.url).href)));
+  return tables.flatMap(({ MUTATIONS }) => MUTATIONS);
+}
+
+export function mutated(source: string, { file, text, replacement }: Mutation): string {
+  const parts = source.split(text);
+  if (parts.length !== 2) throw new Error(`${file} holds this ${parts.length - 1} times, not once: ${text}`);
+  return parts.join(replacement);
+}
