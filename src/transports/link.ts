@@ -25,8 +25,6 @@ export interface Link {
   receive(): Packet | undefined;
   /** Sleeps until a packet may have come, and at most `maxSeconds`. Call it only after `receive` has found nothing. */
   wait(maxSeconds: number): Promise<void> | undefined;
-  /** On a worker with work: if others need the cores more, calls `beforeSleep`, sleeps a while, and returns true. */
-  giveWay?(nowSeconds: number, beforeSleep: () => void): boolean;
   /** Names the cores that this rank may run on, if the ranks do not all share one set. */
   cores?(): string[];
 }

@@ -47,14 +47,13 @@ async function awaitOpening(link: Link, rank: Rank, clock: RunClock): Promise<'o
 
 async function work(link: Link, rank: Rank, clock: RunClock): Promise<'finished' | 'dismissed'> {
   const slicer = new Slicer();
-  const answerMessages = (): number => rank.work(0);
   for (;;) {
     const mail = drain(link, rank, clock);
     if (mail === 'dismissed') return mail;
     if (rank.isFinished) return 'finished';
     if (rank.isIdle) {
       if (mail === 'drained') await link.wait(Infinity);
-    } else if (!link.giveWay?.(clock.now(), answerMessages)) slicer.workOneSlice(rank);
+    } else slicer.workOneSlice(rank);
     if (slicer.isTurnOver(link.turnSeconds)) await slicer.passTurn();
   }
 }

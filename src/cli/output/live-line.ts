@@ -1,7 +1,7 @@
 /** One line on a terminal that shows how a run is going. */
 import { fstatSync } from 'node:fs';
 import { formatRange } from '../../reports/text/bounds-text.ts';
-import { formatCount, formatSeconds, plural } from '../../reports/text/quantities.ts';
+import { count, duration, plural } from '../../reports/text/numbers.ts';
 import type { Progress } from '../../solver/run/progress.ts';
 import { printAside } from './print.ts';
 
@@ -33,12 +33,12 @@ export async function withLiveLine<T>(
 export function liveLine(now: Progress, before: Progress | undefined, columns: number): string {
   const rate = before && now.boxes >= before.boxes && (now.boxes - before.boxes) / (now.seconds - before.seconds);
   const fields = [
-    formatSeconds(now.seconds),
+    duration(now.seconds),
     now.value && formatRange(now.value, LIVE_DIGITS),
     plural(now.boxes, 'box', 'boxes'),
-    typeof rate === 'number' && Number.isFinite(rate) && `${formatCount(Number(rate.toPrecision(2)))}/s`,
+    typeof rate === 'number' && Number.isFinite(rate) && `${count(Number(rate.toPrecision(2)))}/s`,
     now.ranks > 1 && `${now.busyRanks}/${now.ranks} busy`,
-    `${formatCount(now.waiting)} waiting`,
+    `${count(now.waiting)} waiting`,
   ].filter((field) => typeof field === 'string');
   while (fields.join('  ').length > Math.max(columns, 0)) fields.pop();
   return fields.join('  ');

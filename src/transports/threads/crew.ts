@@ -11,9 +11,8 @@ export class ThreadCrew implements Crew {
   private readonly pool: Piscina;
   private readonly tasks: Promise<void>[];
 
-  /** At most `cores` ranks work at full speed. */
-  constructor(filename: string, workers: number, cores: number) {
-    const [own, ...others] = wire(workers + 1, cores);
+  constructor(filename: string, workers: number) {
+    const [own, ...others] = wire(workers + 1);
     this.link = new PortLink(own);
     this.pool = borrowPool(filename, workers);
     this.tasks = others.map((wiring) => this.host(wiring));

@@ -1,7 +1,6 @@
 /// <reference lib="es2024.sharedmemory" />
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Link, Packet } from '../link.ts';
-import { type Board, KEEP_CORE_SECONDS, newBoard, Precedence, REST_SECONDS } from './precedence.ts';
 
 /** Doorbells lie a cache line apart, so that ringing one does not slow the rank that watches the next. */
 const DOORBELL_STRIDE = 16;
@@ -13,11 +12,10 @@ export interface Wiring {
   readonly ports: (MessagePort | null)[];
   /** For each rank, the number of packets ever sent to it. */
   readonly doorbells: Int32Array;
-  readonly board: Board;
 }
 
 /** A channel between every two ranks, so that items go straight from provider to receiver. */
-export function wire(rankCount: number, cores: number): Wiring[] {
+export function wire(rankCount: number): Wiring[] {
   const doorbells = new Int32Array(new SharedArrayBuffer(rankCount * DOORBELL_STRIDE * Int32Array.BYTES_PER_ELEMENT));
   const ports = Array.from({ length: rankCount }, () => new Array<MessagePort | null>(rankCount).fill(null));
   for (let first = 0; first < rankCount; first++) {
@@ -27,18 +25,16 @@ export function wire(rankCount: number, cores: number): Wiring[] {
       ports[second][first] = port2;
     }
   }
-  const board = newBoard(rankCount, cores);
-  return ports.map((own, id) => ({ id, ports: own, doorbells, board }));
+  return ports.map((own, id) => ({ id, ports: own, doorbells }));
 }
 
-/** Packets are structured clones on message ports. Shared memory says only who should wake, and who work. */
+/** Packets are structured clones on message ports. Shared memory says only who should wake. */
 export class PortLink implements Link {
   /** Packets need no event loop, but what a user's objective prints does. */
   readonly turnSeconds: number = 0.05;
   private readonly wiring: Wiring;
   private readonly peers: MessagePort[];
   private readonly ownBell: number;
-  private readonly precedence: Precedence;
   /** Wraps round as the doorbell does. */
   private receivedCount: number = 0;
   private nextPeer: number = 0;
@@ -47,7 +43,6 @@ export class PortLink implements Link {
     this.wiring = wiring;
     this.peers = wiring.ports.filter((port) => port !== null);
     this.ownBell = wiring.id * DOORBELL_STRIDE;
-    this.precedence = new Precedence(wiring.board, wiring.id);
   }
 
   send(to: number, packet: Packet): void {
@@ -65,7 +60,6 @@ export class PortLink implements Link {
       const entry = receiveMessageOnPort(this.peers[this.nextPeer]);
       if (entry === undefined) continue;
       this.receivedCount = (this.receivedCount + 1) | 0;
-      this.precedence.claimCore();
       return entry.message;
     }
     return undefined;
@@ -73,18 +67,10 @@ export class PortLink implements Link {
 
   wait(maxSeconds: number): Promise<void> | undefined {
     const { doorbells, id } = this.wiring;
-    const waitSeconds = this.precedence.holdsCore ? Math.min(maxSeconds, KEEP_CORE_SECONDS) : maxSeconds;
-    if (id > 0) return this.afterWait(this.sleep(waitSeconds));
+    if (id > 0) return void Atomics.wait(doorbells, this.ownBell, this.receivedCount, maxSeconds * 1000);
     // The root's thread belongs to its caller, and may not block.
-    const { value } = Atomics.waitAsync(doorbells, this.ownBell, this.receivedCount, waitSeconds * 1000);
-    return Promise.resolve(value).then((outcome) => this.afterWait(outcome));
-  }
-
-  giveWay(nowSeconds: number, beforeSleep: () => void): boolean {
-    if (this.precedence.allowsSlice(nowSeconds)) return false;
-    beforeSleep();
-    this.sleep(REST_SECONDS);
-    return true;
+    const { value } = Atomics.waitAsync(doorbells, this.ownBell, this.receivedCount, maxSeconds * 1000);
+    return Promise.resolve(value).then(() => undefined);
   }
 
   /** Ends a rank's sleep, without a packet. */
@@ -94,14 +80,5 @@ export class PortLink implements Link {
 
   close(): void {
     for (const port of this.peers) port.close();
-  }
-
-  private sleep(maxSeconds: number): string {
-    return Atomics.wait(this.wiring.doorbells, this.ownBell, this.receivedCount, maxSeconds * 1000);
-  }
-
-  private afterWait(outcome: string): undefined {
-    const heir = outcome === 'timed-out' ? this.precedence.leaveCore() : Infinity;
-    if (heir < Infinity) this.wake(heir);
   }
 }

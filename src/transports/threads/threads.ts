@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { runRoot } from '../root-loop.ts';
 import type { Transport } from '../transport.ts';
 import { workerFile } from '../worker-files.ts';
@@ -9,9 +8,7 @@ export function threadTransport(filename?: string): Transport {
     run: (launch) =>
       runRoot(launch, async (workers) => {
         const { ThreadCrew } = await import('./crew.ts');
-        // A run that begins together is an experiment on its scheme, which must find all ranks equally fast.
-        const cores = launch.start === 'together' ? Infinity : availableParallelism();
-        return new ThreadCrew(filename ?? workerFile('thread'), workers, cores);
+        return new ThreadCrew(filename ?? workerFile('thread'), workers);
       }),
   };
 }
