@@ -5,7 +5,7 @@ import { formatDown, formatUp } from './decimal-output.ts';
 import { exp, ln } from './elementary/exponential.ts';
 import { acosh, asinh, atanh, cosh, sinh, tanh } from './elementary/hyperbolic.ts';
 import { acos, asin, atan, atan2 } from './elementary/inverse-trigonometric.ts';
-import { pow, powInt } from './elementary/power.ts';
+import { powOfAnyBase } from './elementary/power.ts';
 import { cos, sin, tan } from './elementary/trigonometric.ts';
 import { abs, ceil, floor, max, min, sign } from './piecewise.ts';
 import { parseDecimal } from './rational.ts';
@@ -103,10 +103,9 @@ export class Interval {
     return Interval.of(max(this, from(other)));
   }
 
-  /** An integer exponent allows any base. Any other gives the real power, which needs a base that is not negative. */
+  /** The integers among the exponents take any base. The others need one that is not negative. */
   pow(exponent: IntervalLike): Interval {
-    const y = from(exponent);
-    return Interval.of(y.lo === y.hi && Number.isInteger(y.lo) ? powInt(this, y.lo) : pow(this, y));
+    return Interval.of(powOfAnyBase(this, from(exponent)));
   }
 
   /** The angle of the point whose ordinate is this interval, as in `Math.atan2(this, x)`. */

@@ -32,12 +32,30 @@ export function pow(x: Bounds, y: Bounds): Bounds {
   return exp(mul(y, ln(base)));
 }
 
-/** xʸ for a constant in y that may or may not be an integer: the values under either reading. */
-export function powUnresolved(x: Bounds, y: Bounds): Bounds {
-  const first = Math.ceil(y.lo);
-  if (first === Math.floor(y.hi)) return hull(pow(x, y), powInt(x, first));
-  const size = hull(pow(abs(x), y), contains(y, 0) ? ONE : EMPTY);
-  return x.lo < 0 ? hull(neg(size), size) : size;
+/** xʸ under both readings: the real power, and for each integer in y the power that takes any base. */
+export function powOfAnyBase(x: Bounds, y: Bounds): Bounds {
+  if (isEmpty(x) || isEmpty(y)) return EMPTY;
+  const size = x.lo < 0 ? neg(x) : EMPTY;
+  const ofNegativeBases = hull(tightPow(size, integersIn(y, 0)), neg(tightPow(size, integersIn(y, 1))));
+  return hull(hull(tightPow(x, y), ofNegativeBases), contains(y, 0) ? ONE : EMPTY);
+}
+
+/** The real power by both methods, so that one exponent never does worse than an interval around it. */
+function tightPow(x: Bounds, y: Bounds): Bounds {
+  const base = intersect(x, NON_NEGATIVE);
+  if (base.hi <= 0 || y.lo !== y.hi) return pow(base, y);
+  return intersect(Number.isInteger(y.lo) ? powInt(base, y.lo) : pow(base, y), exp(mul(y, ln(base))));
+}
+
+/** Encloses the even or the odd integers in y. */
+function integersIn(y: Bounds, parity: 0 | 1): Bounds {
+  if (y.lo === y.hi) return Math.abs(y.lo % 2) === parity ? y : EMPTY;
+  const firstFrom = (end: number): number => {
+    const first = Math.ceil(end);
+    // Beyond 2⁵³ the next integer is no double, and the end stands for it.
+    return Math.abs(first % 2) === parity || !Number.isSafeInteger(first) ? first : first + 1;
+  };
+  return intersect(y, { lo: firstFrom(y.lo), hi: -firstFrom(-y.hi) });
 }
 
 /** The non-negative n-th roots of the non-negative members of x, for an integer n > 0. */

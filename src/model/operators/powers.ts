@@ -2,7 +2,7 @@ import { div, neg, sqr, sqrt } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, EMPTY, hull, intersect } from '../../interval/bounds.ts';
 import { NON_NEGATIVE, ONE, ZERO } from '../../interval/constants.ts';
 import { exp, ln } from '../../interval/elementary/exponential.ts';
-import { pow, powInt, powUnresolved, root } from '../../interval/elementary/power.ts';
+import { pow, powInt, powOfAnyBase, root } from '../../interval/elementary/power.ts';
 import type { Builder, Node, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 import { Cost, closedDomain, poleAtZero, SMOOTH, unary, withinEither, withMagnitude, withProduct } from './rows.ts';
@@ -38,7 +38,7 @@ export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
     convexity: 'none',
     period: null,
     cost: Cost.division,
-    enclose: (x, y) => (y.lo === y.hi ? powInt(x, y.lo) : powUnresolved(x, y)),
+    enclose: (x, y) => (y.lo === y.hi ? powInt(x, y.lo) : powOfAnyBase(x, y)),
     regularity: (x, y) => {
       if (y.lo === y.hi) return y.lo < 0 ? poleAtZero(x) : Regularity.smooth;
       return x.lo < 0 || x.hi === 0 ? Regularity.unknown : powRegularity(x, y);
