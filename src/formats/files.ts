@@ -1,7 +1,6 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../model/input-error.ts';
-import type { ProblemSource } from '../solver/source.ts';
 import { checkFileSize } from './limits.ts';
 import { decodeText } from './text/decode.ts';
 import { quoted } from './text/source-text.ts';
@@ -12,6 +11,11 @@ const REASONS: Readonly<Record<string, string>> = {
   EISDIR: 'a folder, not a file',
   EACCES: 'no permission to read it',
 };
+
+/** A problem's file, not yet parsed. */
+export type FileSource =
+  | { readonly format: 'minibex' | 'nl'; readonly name: string; readonly text: string }
+  | { readonly format: 'module'; readonly name: string; readonly url: string };
 
 export function whyUnreadable({ code = '', message }: NodeJS.ErrnoException): string {
   return REASONS[code] ?? message;
@@ -39,7 +43,7 @@ export async function readText(path: string): Promise<string> {
 }
 
 /** A JavaScript module or an .nl file if it looks like one, and otherwise Minibex. */
-export async function readSource(path: string): Promise<ProblemSource> {
+export async function readSource(path: string): Promise<FileSource> {
   const name = displayName(path);
   const text = await readText(path);
   if (/\.[cm]?js$/i.test(path)) return { format: 'module', name, url: pathToFileURL(path).href };

@@ -19,3 +19,6 @@ export function checkFileSize(bytes: number, sourceName: string): void {
   if (bytes > MAX_FILE_BYTES)
     throw new InputError(`${sourceName}: larger than the limit of ${MAX_FILE_BYTES >> 20} MB`);
 }
+
+/** A reader asks whether its run must stop after this many steps, which take some milliseconds. */
+export const STEPS_BETWEEN_LOOKS = 1024;

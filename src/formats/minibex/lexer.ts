@@ -1,5 +1,6 @@
 import type { InputError } from '../../model/input-error.ts';
-import { grouped, MAX_NUMBER_LENGTH, MAX_STEPS, TOO_MANY_STEPS } from '../limits.ts';
+import { throwIfMustStop } from '../../model/stopping.ts';
+import { grouped, MAX_NUMBER_LENGTH, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../limits.ts';
 import { quoted, type SourceText } from '../text/source-text.ts';
 
 /** A symbol's kind is its ASCII spelling, and a keyword's is its lower-case one. */
@@ -92,6 +93,7 @@ export class Lexer {
   advance(): void {
     const { text } = this.source;
     if (this.kind !== ')' && ++this.steps > MAX_STEPS) throw this.source.error(this.at, TOO_MANY_STEPS);
+    if (this.steps % STEPS_BETWEEN_LOOKS === 0) throwIfMustStop();
     this.previousEnd = this.end;
     this.skipBlanks();
     if (this.at >= text.length) {

@@ -1,5 +1,6 @@
 import type { InputError } from '../../model/input-error.ts';
-import { grouped, MAX_STEPS } from '../limits.ts';
+import { throwIfMustStop } from '../../model/stopping.ts';
+import { grouped, MAX_STEPS, STEPS_BETWEEN_LOOKS } from '../limits.ts';
 import { quoted, type SourceText } from '../text/source-text.ts';
 
 const LINE = /([^\r\n#]*)[^\r\n]*(?:\r\n?|\n)?/y;
@@ -23,6 +24,7 @@ export class Lines {
       const line = LINE.exec(text)?.[1].trim();
       this.end = LINE.lastIndex;
       if (++this.count > MAX_STEPS) throw this.error(`the file has more than ${grouped(MAX_STEPS)} lines`);
+      if (this.count % STEPS_BETWEEN_LOOKS === 0) throwIfMustStop();
       if (line) return line;
     }
     return undefined;
