@@ -1,3 +1,4 @@
+import { setEnds } from '../interval/packed.ts';
 import { type ForwardPass, Kernel } from '../kernel/kernel.ts';
 import { gradient } from '../model/derivatives.ts';
 import type { Graph, Node } from '../model/graph.ts';
@@ -48,6 +49,6 @@ export class Formula {
   loadPoint(point: Float64Array): void {
     const { box } = this.kernel;
     this.kernel.load(this.region.domain.outer);
-    for (const i of this.region.axes) box[2 * i] = box[2 * i + 1] = point[i];
+    for (const i of this.region.axes) setEnds(box, i, point[i], point[i]);
   }
 }

@@ -1,4 +1,5 @@
 // The objective as the covering searches see it: values at points, each call counted. It is always to be minimized.
+import { hiOf, loOf } from '../interval/packed.ts';
 import { InputError } from '../model/input-error.ts';
 import type { Problem, Program } from '../model/problem.ts';
 import { Regularity } from '../model/regularity.ts';
@@ -36,8 +37,8 @@ class FormulaOracle implements Oracle {
     this.counters.f++;
     formula.loadPoint(point);
     if (formula.value.run() === Regularity.nowhereDefined) return NaN;
-    this.lo = formula.value.results[0];
-    this.hi = formula.value.results[1];
+    this.lo = loOf(formula.value.results, 0);
+    this.hi = hiOf(formula.value.results, 0);
     return middle(this.lo, this.hi);
   }
 
@@ -47,7 +48,7 @@ class FormulaOracle implements Oracle {
     this.counters.gradient++;
     formula.loadPoint(point);
     if (value.run() !== Regularity.smooth || gradient.run() < Regularity.defined) return false;
-    for (let k = 0; k < slopes.length; k++) slopes[k] = middle(gradient.results[2 * k], gradient.results[2 * k + 1]);
+    for (let k = 0; k < slopes.length; k++) slopes[k] = middle(loOf(gradient.results, k), hiOf(gradient.results, k));
     return !slopes.includes(NaN);
   }
 }

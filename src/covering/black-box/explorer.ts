@@ -1,9 +1,9 @@
 import { type Counters, countersOf, type DeviceCounters } from '../../search/search.ts';
 import type { BlackBoxSettings } from '../settings.ts';
 import { Box } from './box.ts';
-import { Descent } from './descent.ts';
 import type { Landscape, Spot } from './landscape.ts';
 import { Minimizers } from './minimizers.ts';
+import { TrustRegionSearch } from './trust-region.ts';
 
 /** Work that pauses after every few calls of the objective. */
 export type Steps<Result = void> = Generator<void, Result, void>;
@@ -19,7 +19,7 @@ const BEST_ACCURACY = 1e-9;
 /** A rank's local searches, and the minimizers that they have found. */
 export class Explorer {
   readonly minimizers: Minimizers;
-  readonly descent: Descent;
+  readonly descent: TrustRegionSearch;
   readonly cube: Box;
 
   /** `bestValue` gives the least value so far, f̄. */
@@ -33,7 +33,7 @@ export class Explorer {
     this.minimizers = new Minimizers(radius);
     this.cube = Box.whole(landscape.n);
     const isBest = (value: number): boolean => value <= bestValue() + this.tolerance();
-    this.descent = new Descent(landscape, {
+    this.descent = new TrustRegionSearch(landscape, {
       negligibleDecrease: (value) =>
         isBest(value) ? BEST_ACCURACY * this.tolerance() : FAR_ACCURACY * (value - bestValue()),
       negligibleDistance: (value) => (isBest(value) ? radius / 100 : Infinity),

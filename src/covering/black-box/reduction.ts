@@ -8,7 +8,7 @@ import type { Spot } from './landscape.ts';
 
 export type Test = 'monotonicity' | 'newton' | 'lower-bound';
 
-export interface Verdict {
+export interface TestResult {
   /** The test that makes the box garbage. Without one, the box is to be subdivided. */
   readonly test?: Test;
   /** What is left of a monotone box: its part of the cube's face towards which the objective falls. */
@@ -34,7 +34,7 @@ export class Reduction {
     private readonly explorer: Explorer,
   ) {}
 
-  *run(points: readonly Float64Array[]): Steps<Verdict> {
+  *run(points: readonly Float64Array[]): Steps<TestResult> {
     const { box, explorer } = this;
     const { best } = box;
     this.spots.push(best);
@@ -59,7 +59,7 @@ export class Reduction {
   }
 
   /** If a derivative has one sign at all samples, the box is taken to hold no minimizer, except on a face of the cube. */
-  private *monotonicity(samples: readonly Sample[]): Steps<Verdict | undefined> {
+  private *monotonicity(samples: readonly Sample[]): Steps<TestResult | undefined> {
     const { box } = this;
     const first = this.gradientAt(samples[0]);
     let axes = [...first.keys()].filter((k) => box.lo[k] < box.hi[k]);
@@ -75,7 +75,7 @@ export class Reduction {
   }
 
   /** Local searches from the samples, the best first. Those that are left once the case is clear are spared. */
-  private *newton(samples: readonly Sample[], known: readonly Spot[]): Steps<Verdict> {
+  private *newton(samples: readonly Sample[], known: readonly Spot[]): Steps<TestResult> {
     const { minimizers } = this.explorer;
     let hasLeft = false;
     let first: Float64Array | undefined;

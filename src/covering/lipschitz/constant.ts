@@ -3,6 +3,7 @@
 // A formula that is continuous on the box is smooth there but for kinks, which have no volume. Away from them its
 // gradient is what the rules of differentiation give. So a bound of that gradient on a box is a Lipschitz constant there.
 import type { Bounds } from '../../interval/bounds.ts';
+import { hiOf, loOf, setEnds } from '../../interval/packed.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Node } from '../../model/graph.ts';
 import { InputError } from '../../model/input-error.ts';
@@ -41,12 +42,13 @@ export function provedConstant(formula: Formula, region: Region, metric: Metric)
 /** The scalar arithmetic keeps exact results exact, so that (1 − x)^1.5 is defined at x = 1. */
 function constantOrObstacle(formula: Formula, jumps: Node[], metric: Metric, box: Bounds[]): number | string {
   const { graph, body, slopes } = formula;
-  const operands = jumps.flatMap((node) => [graph.left[node], graph.right[node]]);
+  const operands = [...jumps.map((node) => graph.left[node]), ...jumps.map((node) => graph.right[node])];
   const { values, regularity } = encloseTightly(graph, [...operands, body], box);
+  const [lefts, rights] = [values, values.slice(jumps.length)];
   if (regularity < Regularity.defined) return 'the formula may be undefined';
   for (const [j, node] of jumps.entries()) {
     const name = graph.kinds[node] as OperatorName;
-    if (OPERATORS[name].regularity(values[2 * j], values[2 * j + 1]) < Regularity.smooth) return `${name} may jump`;
+    if (OPERATORS[name].regularity(lefts[j], rights[j]) < Regularity.smooth) return `${name} may jump`;
   }
   const gradient = encloseTightly(graph, slopes, box);
   const constant = metric.constantOf(gradient.values.flatMap(({ lo, hi }) => [lo, hi]));
@@ -83,8 +85,14 @@ export function tightened(constant: number, formula: Formula, region: Region, me
 
 /** The axes take turns. A side that is too short to halve stays whole: a flat box could lie within a kink. */
 function halves(box: Float64Array, depth: number, { axes, n }: Region): { box: Float64Array; depth: number }[] {
-  const lo = 2 * axes[depth % n];
-  const middle = box[lo] + (box[lo + 1] - box[lo]) / 2;
-  const parts = middle > box[lo] && middle < box[lo + 1] ? [box.with(lo, middle), box.with(lo + 1, middle)] : [box];
+  const variable = axes[depth % n];
+  const [lo, hi] = [loOf(box, variable), hiOf(box, variable)];
+  const middle = lo + (hi - lo) / 2;
+  const withSide = (from: number, to: number): Float64Array => {
+    const part = box.slice();
+    setEnds(part, variable, from, to);
+    return part;
+  };
+  const parts = middle > lo && middle < hi ? [withSide(middle, hi), withSide(lo, middle)] : [box];
   return parts.map((part) => ({ box: part, depth: depth + 1 }));
 }

@@ -1,3 +1,4 @@
+import { hiOf, loOf } from '../../interval/packed.ts';
 import { addUp, divUp, mulUp, sqrtUp } from '../../interval/rounding.ts';
 import { factorCholesky, solveCholesky } from '../../numerics/linear-algebra/dense-matrix.ts';
 import type { Region } from '../region.ts';
@@ -40,7 +41,7 @@ export class Metric {
   constantOf(slopes: ArrayLike<number>): number {
     const { units } = this;
     let [largest, sum] = [0, 0];
-    const size = (k: number): number => mulUp(Math.max(-slopes[2 * k], slopes[2 * k + 1]), units[k]);
+    const size = (k: number): number => mulUp(Math.max(-loOf(slopes, k), hiOf(slopes, k)), units[k]);
     for (let k = 0; k < units.length; k++) largest = Math.max(largest, size(k));
     if (!(largest > 0 && largest < Infinity)) return largest === 0 ? 0 : Infinity;
     // Scaled, the squares can neither overflow nor all vanish.

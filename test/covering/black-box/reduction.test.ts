@@ -13,8 +13,8 @@ import { GOAL, problemOf } from '../support.ts';
 const spot = (value: number, ...point: number[]) => ({ value, point: Float64Array.from(point) });
 const sidesOf = (box: Box) => [...box.lo].map((lo, k) => [lo, box.hi[k]]);
 
-/** The verdict on the strip of the unit square between two values of x, when the best value so far lies elsewhere. */
-function verdictOn(formula: string, [lo, hi]: number[], bestValue = -1e6) {
+/** The result of the tests on the strip of the unit square between two values of x, when the best value so far lies elsewhere. */
+function resultOn(formula: string, [lo, hi]: number[], bestValue = -1e6) {
   const problem = problemOf(formula, { x: [0, 1], y: [0, 1] });
   const [region, counters] = [new Region(problem, 'black-box'), newCounters()];
   const budget = new Budget(Infinity, 0, counters);
@@ -30,29 +30,29 @@ function verdictOn(formula: string, [lo, hi]: number[], bestValue = -1e6) {
 
 describe('reduce or subdivide', () => {
   it('discards a monotone box, but for the face of the domain towards which it falls', () => {
-    expect(verdictOn('x + (y - 0.4)^2', [0.5, 1])).toEqual({ test: 'monotonicity', minimizers: 0 });
-    expect(sidesOf(verdictOn('x + (y - 0.4)^2', [0, 0.5]).face)).toEqual([
+    expect(resultOn('x + (y - 0.4)^2', [0.5, 1])).toEqual({ test: 'monotonicity', minimizers: 0 });
+    expect(sidesOf(resultOn('x + (y - 0.4)^2', [0, 0.5]).face)).toEqual([
       [0, 0],
       [0, 1],
     ]);
   });
 
   it('case 1: discards a box that every search leaves', () => {
-    expect(verdictOn('-(x - 0.45)^2 + (y - 0.4)^2', [0.25, 0.75])).toEqual({ test: 'newton', minimizers: 0 });
+    expect(resultOn('-(x - 0.45)^2 + (y - 0.4)^2', [0.25, 0.75])).toEqual({ test: 'newton', minimizers: 0 });
   });
 
   it('case 2: discards a box in which all searches meet', () => {
-    expect(verdictOn('(x - 0.45)^2 + (y - 0.4)^2', [0.25, 0.75], 0)).toEqual({ test: 'newton', minimizers: 1 });
+    expect(resultOn('(x - 0.45)^2 + (y - 0.4)^2', [0.25, 0.75], 0)).toEqual({ test: 'newton', minimizers: 1 });
   });
 
   it('case 3: discards a box with several minimizers only if its estimated bound is too high', () => {
     const wells = '((x - 0.45)^2 - 0.04)^2 + (y - 0.5)^2';
-    expect(verdictOn(wells, [0, 1], -10)).toEqual({ test: 'lower-bound', minimizers: 2 });
-    expect(verdictOn(wells, [0, 1], -0.001)).toEqual({ minimizers: 2 });
+    expect(resultOn(wells, [0, 1], -10)).toEqual({ test: 'lower-bound', minimizers: 2 });
+    expect(resultOn(wells, [0, 1], -0.001)).toEqual({ minimizers: 2 });
   });
 
   it('case 4: splits a box that only some searches leave', () => {
-    expect(verdictOn('((x - 0.45)^2 - 0.04)^2 + (y - 0.5)^2', [0.3, 0.8], 0)).toEqual({ minimizers: 1 });
+    expect(resultOn('((x - 0.45)^2 - 0.04)^2 + (y - 0.5)^2', [0.3, 0.8], 0)).toEqual({ minimizers: 1 });
   });
 });
 

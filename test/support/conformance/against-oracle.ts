@@ -3,26 +3,26 @@ import { type Bounds, contains, hull, point } from '../../../src/interval/bounds
 import type { OperatorName } from '../../../src/model/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import { Regularity } from '../../../src/model/regularity.ts';
-import { excessUlps, stepped, trueValue, type Verdict } from '../oracle/doubles.ts';
+import { excessUlps, stepped, type TrueValue, trueValue } from '../oracle/doubles.ts';
 import { Random } from '../random.ts';
 import { AWKWARD, AWKWARD_EXPONENTS, ordinaryPoint } from './arguments.ts';
 import type { Evaluator } from './evaluator.ts';
 import { holds, show } from './vectors.ts';
 
 const FINITE = AWKWARD.filter(Number.isFinite);
-const verdicts = new Map<string, Verdict>();
+const truths = new Map<string, TrueValue>();
 
-function verdictAt(name: OperatorName, x: number, y: number): Verdict {
+function truthAt(name: OperatorName, x: number, y: number): TrueValue {
   const key = `${name} ${x} ${y}`;
-  const verdict = verdicts.get(key) ?? trueValue(name, x, y);
-  if (verdicts.size < 100_000) verdicts.set(key, verdict);
-  return verdict;
+  const truth = truths.get(key) ?? trueValue(name, x, y);
+  if (truths.size < 100_000) truths.set(key, truth);
+  return truth;
 }
 
 /** Everything that must hold of a box, given the truth at one of its points. */
 function* faultsAt(evaluator: Evaluator, name: OperatorName, box: Bounds[], at: number[], also: Bounds | undefined) {
   const [x, y = x] = box;
-  const value = verdictAt(name, at[0], at[1] ?? at[0]);
+  const value = truthAt(name, at[0], at[1] ?? at[0]);
   const { bounds, regularity } = evaluator.enclose(name, x, y);
   const place = (): string => `${name} ${box.map(show)} at ${at}`;
   if (regularity > OPERATORS[name].regularity(x, y) && regularity > Regularity.unknown) {
@@ -75,7 +75,7 @@ export function ordinaryFaults(evaluator: Evaluator, name: OperatorName, cases: 
   for (let i = 0; i < cases; i++) {
     const at = ordinaryPoint(name, random).slice(0, OPERATORS[name].arity);
     const [x, y = x] = at;
-    const value = verdictAt(name, x, y);
+    const value = truthAt(name, x, y);
     const { bounds } = evaluator.enclose(name, point(x), point(y));
     if (typeof value === 'string' || !holds(bounds, value)) faults.push(`${name} at ${at}: ${show(bounds)}`);
     // The kernel pads an exact zero with a tiny η, which is very many ulps.

@@ -1,4 +1,4 @@
-// The oracle's verdicts as doubles: the tightest enclosure of a value, and distances in units of the last place.
+// The oracle's truths as doubles: the tightest enclosure of a value, and distances in units of the last place.
 import type { Bounds } from '../../../src/interval/bounds.ts';
 import type { OperatorName } from '../../../src/model/operator.ts';
 import { FUNCTIONS } from './functions.ts';
@@ -35,14 +35,14 @@ export function tightest(x: Real): Bounds {
 }
 
 /** `isNear` says that the value is merely within a tiny part of an ulp of the one double given. */
-export type Verdict = (Bounds & { readonly isNear?: boolean }) | 'undefined' | 'undecided';
+export type TrueValue = (Bounds & { readonly isNear?: boolean }) | 'undefined' | 'undecided';
 
 /** The doubles that every enclosure of the operator's value at a point must hold. */
-export function trueValue(name: OperatorName, x: number, y: number = x): Verdict {
+export function trueValue(name: OperatorName, x: number, y: number = x): TrueValue {
   const value = (): Real => FUNCTIONS[name](fromDouble(x), fromDouble(y));
   for (const bits of PRECISIONS) {
-    const verdict = withPrecision(bits, () => attempt(() => tightest(value())));
-    if (verdict !== 'undecided') return verdict;
+    const truth = withPrecision(bits, () => attempt(() => tightest(value())));
+    if (truth !== 'undecided') return truth;
   }
   // A value such as 4^0.5 cannot be told from the double that it is, or all but is.
   return attempt(() => {

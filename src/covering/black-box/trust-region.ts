@@ -16,7 +16,7 @@ export interface Accuracy {
 }
 
 /** One step at a time, so that its caller can end it, and can pause between calls of a slow objective. */
-export class Descent implements Spot {
+export class TrustRegionSearch implements Spot {
   readonly point: Float64Array;
   value: number = Infinity;
   /** The largest norm of a gradient so far. */
