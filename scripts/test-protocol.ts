@@ -1,6 +1,6 @@
 // The protocol's tests at length: npx tsx scripts/test-protocol.ts [SEEDS] [FIRST SEED] [SCHEME...]
 import { SCHEME_NAMES } from '../src/parallel/scheme-settings.ts';
-import { hostileRun, troubledRun } from '../test/parallel/support/ordeals.ts';
+import { hostileRunOf, troubledRunOfAny } from '../test/parallel/support/hostile.ts';
 import { realRun } from '../test/parallel/support/real-search.ts';
 
 const [seedCount = 10_000, firstSeed = 0] = process.argv.slice(2, 4).map(Number);
@@ -26,13 +26,13 @@ async function overSeeds(title: string, count: number, run: (seed: number) => un
 }
 
 for (const name of SCHEME_NAMES.filter((scheme) => chosen.length === 0 || chosen.includes(scheme))) {
-  await overSeeds(name, seedCount, (seed) => hostileRun(name, seed));
+  await overSeeds(name, seedCount, (seed) => hostileRunOf(name, seed));
   await overSeeds(`${name}, interval search`, Math.ceil(REAL_SHARE * seedCount), (seed) => realRun(name, seed));
 }
 
 const total = { crashes: 0, stops: 0, snapshots: 0 };
 await overSeeds('crashes and snapshots', Math.ceil(TROUBLED_SHARE * seedCount), (seed) => {
-  const { crashes, stops, snapshots } = troubledRun(seed);
+  const { crashes, stops, snapshots } = troubledRunOfAny(seed);
   total.crashes += crashes;
   total.stops += stops;
   total.snapshots += snapshots;

@@ -9,6 +9,8 @@ export type { ProblemModule } from './formats/program.ts';
 export { Interval, type IntervalLike } from './interval/interval.ts';
 // Errors.
 export { InputError } from './model/input-error.ts';
+// Schemes of one's own.
+export type { Host, Scheme, SchemeFactory, SchemeMessage } from './parallel/scheme.ts';
 // Studies.
 export type { Study, StudyRow, StudyRun } from './reports/study/record.ts';
 // Results.

@@ -20,6 +20,10 @@ export const COMMANDS: Readonly<Record<string, Listing>> = {
     summary: 'measure speedup, and compare schemes or presets',
     load: async () => (await import('./study/command.ts')).studyCommand,
   },
+  'check-scheme': {
+    summary: 'put a load-balancing scheme of your own through a hostile simulation',
+    load: async () => (await import('./check-scheme/command.ts')).checkSchemeCommand,
+  },
   problems: {
     summary: 'list the built-in problems',
     load: async () => (await import('./problems/command.ts')).problemsCommand,

@@ -47,6 +47,22 @@ interface Contents {
 }
 
 export type Tag = keyof Contents;
+
+/** The tags of the protocol beneath every scheme, which no scheme may send. */
+export const PROTOCOL_TAGS = [
+  'tag_box',
+  'tag_ack',
+  'tag_finish',
+  'tag_sol',
+  'tag_stop',
+  'tag_survey',
+  'tag_state',
+  'tag_spent',
+  'tag_grant',
+  'tag_recall',
+] as const satisfies readonly Tag[];
+export type ProtocolTag = (typeof PROTOCOL_TAGS)[number];
+
 /** A message before it is sent. */
 export type Letter = { [T in Tag]: { readonly tag: T } & Readonly<Contents[T]> }[Tag];
 /** Plain data: numbers, strings, booleans, arrays and `Float64Array`s. */
@@ -76,6 +92,15 @@ export const TAG_CODES: Readonly<Record<Tag, number>> = {
   tag_get: 19,
   tag_verdict: 20,
 };
+
+/** Under MPI, the one code of all the tags that a scheme's module adds. */
+export const OWN_TAG_CODE = 100;
+
+/** Nobody waits for the answer to an acknowledgement, a bound, or items that came unasked. Any other may be a request. */
+export function mayBeAwaited(message: Message): boolean {
+  const { tag } = message;
+  return tag === 'tag_box' ? !message.unasked : tag !== 'tag_ack' && tag !== 'tag_new_minimum';
+}
 
 /** The size of a message at eight bytes a field, which is the same on every transport. */
 export function bytesOf(message: Message): number {

@@ -1,23 +1,26 @@
 import { seededRandom } from '../numerics/random.ts';
 import { type Choice, type Counters, newCounters, type Search } from '../search/search.ts';
-import { BoundSharing } from './bounds.ts';
+import { BoundSharing, downTree, type Route } from './bounds.ts';
 import { Allowance, BoxLimit } from './budget.ts';
 import { Gathering } from './gathering.ts';
-import type { Message } from './messages.ts';
+import { type Message, mayBeAwaited } from './messages.ts';
 import { Post } from './post.ts';
 import type { Recorder } from './recorder.ts';
-import type { RankState, RankTotals, Snapshot, Summary } from './reports.ts';
-import type { Note, Scheme } from './scheme.ts';
+import type { Census, RankState, RankTotals, Snapshot, Summary } from './reports.ts';
+import type { Host, Note, Scheme } from './scheme.ts';
 import type { SchemeSettings } from './scheme-settings.ts';
 import { createScheme } from './schemes/index.ts';
 import { censusOf, type SurveyListeners, SurveyMember, Surveyor } from './survey.ts';
 import { Termination } from './termination.ts';
 
+/** Of the tree that bounds go down, unless the scheme has a route of its own. */
+const BOUND_ARITY = 2;
+
 export interface RankSetup extends SurveyListeners {
   readonly rank: number;
   readonly rankCount: number;
   readonly search: Search;
-  readonly scheme: SchemeSettings;
+  readonly scheme: SchemeSettings | ((host: Host) => Scheme);
   readonly seed: number;
   /** Must keep the order of the messages to each rank. Only the `rows` of a `tag_box` may be moved, not copied. */
   readonly send: (to: number, message: Message) => void;
@@ -48,6 +51,10 @@ export class Rank {
   summary: Summary | undefined;
   isFinished: boolean = false;
   readonly search: Search;
+  /** The messages received that some rank may have been waiting on. A transport paces its looks at the mail by them. */
+  urgentMessages: number = 0;
+  /** The calls of the search so far. */
+  slices: number = 0;
   /** A simulator sees all ranks at once. If it sets this, progress costs no message, and so cannot change the run. */
   overview: (() => RankState[]) | undefined;
 
@@ -61,10 +68,12 @@ export class Rank {
   private readonly earlierWork: Counters;
   private readonly stats: RankTotals = { boxes: 0, busySeconds: 0, messages: 0, messageSeconds: 0 };
   private scheme: Scheme | undefined;
+  private route: Route = () => [];
   private gathering: Gathering | undefined;
   /** What arrived before `open`. */
   private early: Message[] | undefined = [];
   private hasNews: boolean = true;
+  private actsAgain: boolean = false;
   private isStopped: boolean = false;
   private owesLastSnapshot: boolean;
 
@@ -76,7 +85,7 @@ export class Rank {
     this.earlierWork = resume?.counters ?? newCounters();
     this.termination = new Termination(post);
     this.bounds = new BoundSharing(post, search);
-    this.surveyMember = new SurveyMember(post, search);
+    this.surveyMember = new SurveyMember(post, this);
     this.surveyor = new Surveyor(post, setup, this.earlierWork);
     this.allowance = maxBoxes < Infinity ? new Allowance(post) : undefined;
     this.boxLimit = new BoxLimit(post, maxBoxes);
@@ -89,7 +98,17 @@ export class Rank {
 
   /** Whether there is nothing to do until a message arrives. */
   get isIdle(): boolean {
-    return !this.hasNews && Math.min(this.quota(), this.allowance?.boxes ?? 1) === 0;
+    return !this.hasNews && !this.actsAgain && Math.min(this.quota(), this.allowance?.boxes ?? 1) === 0;
+  }
+
+  /** Whether the run was stopped, or has no items left. */
+  get isEnding(): boolean {
+    return this.isStopped || this.gathering !== undefined;
+  }
+
+  /** On the root: what the last survey for progress found. */
+  get census(): Census | undefined {
+    return this.surveyor.census;
   }
 
   /**
@@ -107,19 +126,21 @@ export class Rank {
     // The workers must not join a survey that the root held alone.
     this.surveyMember.survey = this.surveyor.survey = 0;
     if (rankCount === 1) return;
-    this.scheme = createScheme(
-      {
-        rank,
-        rankCount,
-        list: search,
-        // Half, since a list costs more than its rows.
-        isMemoryShort: () => search.length * search.rowLength * Float64Array.BYTES_PER_ELEMENT > memoryBytes / 2,
-        give: (to, count, choice, note) => this.give(to, count, choice, note),
-        send: (to, letter) => post.send(to, letter),
-        randomOtherRank: () => (rank + 1 + Math.floor(random() * (rankCount - 1))) % rankCount,
+    const host: Host = {
+      rank,
+      rankCount,
+      list: search,
+      // Half, since a list costs more than its rows.
+      isMemoryShort: () => search.length * search.rowLength * Float64Array.BYTES_PER_ELEMENT > memoryBytes / 2,
+      give: (to, count, choice = 'best', note) => this.give(to, count, choice, note),
+      send: (to, letter) => post.send(to, letter),
+      randomOtherRank: () => (rank + 1 + Math.floor(random() * (rankCount - 1))) % rankCount,
+      actAgain: () => {
+        this.actsAgain = true;
       },
-      scheme,
-    );
+    };
+    this.scheme = typeof scheme === 'function' ? scheme(host) : createScheme(host, scheme);
+    this.route = this.scheme.route ?? downTree(host, BOUND_ARITY);
     this.stats.messages += early.length;
     for (const message of early) this.handle(message);
   }
@@ -133,31 +154,33 @@ export class Rank {
     }
     this.hasNews = true;
     this.stats.messages++;
+    if (mayBeAwaited(message)) this.urgentMessages++;
     this.handle(message);
     this.stats.messageSeconds += this.setup.clock() - startSeconds;
   }
 
   /** Acts on the messages received, then handles up to `maxItems` items. Returns how many it handled. */
   work(maxItems: number): number {
-    if (this.hasNews) this.react();
+    const { clock, recorder } = this.setup;
+    if (this.hasNews || this.actsAgain) this.react(clock());
     const count = Math.min(maxItems, this.quota(), this.allowance?.boxes ?? Infinity);
     if (count === 0) return 0;
-    const { clock, recorder } = this.setup;
     const startSeconds = clock();
     const handled = this.search.work(count);
     const endSeconds = clock();
+    this.slices++;
     this.stats.busySeconds += endSeconds - startSeconds;
     recorder?.worked(startSeconds, endSeconds, this.search);
     if (this.allowance) this.allowance.boxes -= handled;
     // A search may take several calls over one costly item.
     if (handled > 0) this.scheme?.worked?.(handled);
-    this.react();
+    this.react(endSeconds);
     return handled;
   }
 
   /** On the root: ends the run early, with a result that is still true. */
   stop(): void {
-    if (this.isStopped || this.gathering) return;
+    if (this.isEnding) return;
     this.isStopped = true;
     this.hasNews = true;
     this.post.sendDown({ tag: 'tag_stop' });
@@ -180,8 +203,8 @@ export class Rank {
   }
 
   private quota(): number {
-    if (this.isStopped || this.gathering || this.search.length === 0) return 0;
-    return this.scheme?.quota() ?? Infinity;
+    if (this.isEnding || this.search.length === 0) return 0;
+    return this.scheme?.quota?.() ?? Infinity;
   }
 
   private handle(message: Message): void {
@@ -211,7 +234,7 @@ export class Rank {
         break;
       case 'tag_state':
         this.surveyor.collect(message);
-        break;
+        return;
       case 'tag_spent':
         this.boxLimit.settle(message, this.setup.rankCount);
         if (this.boxLimit.isExhausted) this.stop();
@@ -223,12 +246,12 @@ export class Rank {
         this.allowance?.recalled();
         break;
     }
-    if (!this.isStopped && !this.gathering) this.scheme?.receive(message);
+    if (!this.isEnding) this.scheme?.receive(message);
   }
 
-  private react(): void {
+  private react(startSeconds: number): void {
     const { post, setup } = this;
-    const startSeconds = setup.clock();
+    this.actsAgain = false;
     do {
       this.hasNews = false;
       for (let message = post.toSelf.shift(); message; message = post.toSelf.shift()) this.handle(message);
@@ -244,7 +267,7 @@ export class Rank {
 
   private decide(): void {
     if (this.scheme && !this.isStopped) {
-      this.bounds.share(this.scheme.route);
+      this.bounds.share(this.route);
       this.scheme.act();
     }
     this.allowance?.review(this.quota() > 0);
@@ -265,7 +288,7 @@ export class Rank {
     this.surveyMember.sentItems();
     setup.recorder?.gave(setup.clock(), to, rows.length / search.rowLength);
     setup.recorder?.listChanged(setup.clock(), search);
-    this.post.send(to, { tag: 'tag_box', rows, survey: this.surveyMember.survey, ...note });
+    this.post.send(to, { ...note, tag: 'tag_box', rows, survey: this.surveyMember.survey });
   }
 
   private gather(): void {

@@ -48,6 +48,8 @@ export interface Census {
   readonly lowerBound: number;
   readonly upperBound: number;
   readonly boxes: number;
+  /** The slices of work so far. Unlike `boxes`, they also grow within a costly item. */
+  readonly slices: number;
   readonly busyRanks: number;
   /** By rank. */
   readonly lengths: number[];
@@ -58,7 +60,12 @@ export interface RankState {
   readonly lowerBound: number;
   /** The `tag_box` messages sent, less those received. */
   readonly balance: number;
-  readonly holder?: { readonly length: number; readonly upperBound: number; readonly counters: Counters };
+  readonly holder?: {
+    readonly length: number;
+    readonly upperBound: number;
+    readonly counters: Counters;
+    readonly slices: number;
+  };
   /** These two come only with a snapshot. */
   readonly items?: Float64Array;
   readonly findings?: Findings;

@@ -1,19 +1,3 @@
-export const SCHEME_NAMES = [
-  'distributed',
-  'leadership',
-  'mediator',
-  'master-slave',
-  'central-tree',
-  'ring',
-  'random-steal',
-  'neighbours',
-  'round-robin',
-  'static',
-  'task-per-box',
-] as const;
-
-export type SchemeName = (typeof SCHEME_NAMES)[number];
-
 /** The parameters of all schemes. Each scheme reads those that concern it. */
 export interface SchemeParameters {
   /** Of the tree that bounds go down, or of the central tree. By default 2 and 3. */
@@ -28,6 +12,8 @@ export interface SchemeParameters {
   readonly boxShare: 'half' | 'mean';
   /** The most items that a rank sends unasked to a random other one, now and then. */
   readonly mixBoxes: number;
+  /** Whether the root skips its turn of work when it has just read as many messages as there are ranks. */
+  readonly floodedRoot: 'works' | 'pauses';
   /** The most items in one transfer. */
   readonly maxSend: number;
   readonly slaveKeeps: 'none' | 'one';
@@ -46,6 +32,7 @@ export const DEFAULT_PARAMETERS: SchemeParameters = {
   lengthReports: 'ratio',
   boxShare: 'half',
   mixBoxes: 16,
+  floodedRoot: 'works',
   maxSend: 32,
   slaveKeeps: 'none',
   ringPush: 'dynamic',
@@ -53,6 +40,38 @@ export const DEFAULT_PARAMETERS: SchemeParameters = {
   initialization: 'distributed',
   granularity: 1,
 };
+
+const OF_DISTRIBUTED = [
+  'treeArity',
+  'broadcast',
+  'listLengths',
+  'groupSize',
+  'lengthReports',
+  'boxShare',
+  'mixBoxes',
+  'floodedRoot',
+] as const;
+
+/** The built-in schemes, each with the parameters that it reads. */
+export const PARAMETERS_READ = {
+  distributed: OF_DISTRIBUTED,
+  leadership: [],
+  mediator: ['maxSend'],
+  'master-slave': ['slaveKeeps'],
+  'central-tree': ['treeArity'],
+  ring: ['ringPush', 'ringLimit'],
+  'random-steal': ['maxSend'],
+  neighbours: [],
+  'round-robin': ['initialization'],
+  static: [],
+  'task-per-box': ['granularity'],
+  'distributed-thesis': OF_DISTRIBUTED,
+  'round-robin-centralized': ['initialization'],
+} as const satisfies Record<string, readonly (keyof SchemeParameters)[]>;
+
+export type SchemeName = keyof typeof PARAMETERS_READ;
+
+export const SCHEME_NAMES: readonly SchemeName[] = Object.keys(PARAMETERS_READ) as SchemeName[];
 
 /** Plain data. */
 export interface SchemeSettings extends Partial<SchemeParameters> {

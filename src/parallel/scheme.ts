@@ -1,44 +1,67 @@
-import type { Choice, Search } from '../search/search.ts';
+import type { Choice } from '../search/search.ts';
 import type { Route } from './bounds.ts';
-import type { Letter, Message, MessageOf } from './messages.ts';
+import type { Letter, Message, MessageOf, ProtocolTag } from './messages.ts';
+
+/** A message under a tag of a scheme's own. Its fields are plain data. */
+export interface OwnLetter {
+  readonly tag: string;
+}
+
+/** What a scheme receives: the built-in messages, and its own letters with their sender. */
+export type SchemeMessage<Own extends OwnLetter = never> = Message | (Own & { readonly from: number });
+
+/** What a scheme may send. The tags on which the answer's truth rests are the rank's alone. */
+export type SchemeLetter<Own extends OwnLetter = never> = Exclude<Letter, { tag: ProtocolTag }> | Own;
 
 /**
  * Who gives items to whom: one rank's part, as a state machine with no clock and no I/O. It may assume only that the
  * messages between two ranks keep their order. A scheme never holds items and never decides that the run is over, so
  * a faulty one can slow a run or stall it, but cannot make its answer wrong.
  */
-export interface Scheme {
-  readonly route: Route;
-  /** The most items that the rank may handle before it acts again; 0 if it is to leave them to others. */
-  quota(): number;
+export interface Scheme<Own extends OwnLetter = never> {
   /** Sees each message, after the rank has taken in the items or the bound that it carries. */
-  receive(message: Message): void;
-  /** Called after each slice of work, with the number of items handled. */
-  worked?(count: number): void;
+  receive(message: SchemeMessage<Own>): void;
   /** Called at the start, after each batch of messages, and after each slice of work. */
   act(): void;
+  /** The most items that the rank may handle before it acts again; 0 to leave them to others. By default any number. */
+  quota?(): number;
+  /** Called after each slice of work, with the number of items handled. */
+  worked?(count: number): void;
+  /** The way that bounds travel. By default to the root, and down a binary tree. */
+  readonly route?: Route;
 }
+
+/** The default export of a scheme's module. It is called once for each rank. */
+export type SchemeFactory<Parameters = Record<string, number | string | boolean>, Own extends OwnLetter = never> = (
+  host: Host<Own>,
+  parameters: Readonly<Parameters>,
+) => Scheme<Own>;
 
 /** What a scheme may add to a `tag_box`. */
 export type Note = Pick<MessageOf<'tag_box'>, 'unasked' | 'keepParts'>;
 
-/** The tags on which the answer's truth rests are the rank's alone. */
-export type SchemeLetter = Exclude<
-  Letter,
-  { tag: 'tag_box' | 'tag_ack' | 'tag_finish' | 'tag_sol' | 'tag_survey' | 'tag_state' }
->;
+/** A rank's list of waiting items, as its scheme sees it. */
+export interface List {
+  readonly length: number;
+  /** The best point that this rank knows, as an opaque row whose first number is its value, or +∞. */
+  readonly incumbent: Float64Array;
+  /** The lower bound of the item that is next in turn; +∞ if there is none. */
+  nextLowerBound(): number;
+}
 
 /** All that a scheme can see and do. There are at least two ranks, and at the start only the root has items. */
-export interface Host {
+export interface Host<Own extends OwnLetter = never> {
   readonly rank: number;
   readonly rankCount: number;
-  readonly list: Pick<Search, 'length' | 'nextLowerBound' | 'incumbent'>;
+  readonly list: List;
   /** If so, parts should stay where they are made, since only there can a search finish them depth-first. */
   isMemoryShort(): boolean;
-  /** Sends up to `count` items to another rank. The list must not be empty. */
-  give(to: number, count: number, choice: Choice, note?: Note): void;
+  /** Sends up to `count` items to another rank, by default the best. The list must not be empty. */
+  give(to: number, count: number, choice?: Choice, note?: Note): void;
   /** A rank may send to itself. */
-  send(to: number, letter: SchemeLetter): void;
+  send(to: number, letter: SchemeLetter<Own>): void;
   /** Drawn from the run's seed. */
   randomOtherRank(): number;
+  /** Has `act` called after the next look at the mail, even if none has come and the rank has nothing to do. */
+  actAgain(): void;
 }

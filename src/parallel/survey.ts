@@ -18,6 +18,12 @@ function isSnapshot(survey: number): boolean {
   return survey % 2 === 1;
 }
 
+/** A rank, as a survey sees it. */
+interface Holder {
+  readonly search: Search;
+  readonly slices: number;
+}
+
 /** Every rank's part. */
 export class SurveyMember {
   /** The last survey that this rank joined. */
@@ -26,7 +32,7 @@ export class SurveyMember {
 
   constructor(
     private readonly post: Post,
-    private readonly search: Search,
+    private readonly holder: Holder,
   ) {}
 
   summoned(survey: number): void {
@@ -43,16 +49,17 @@ export class SurveyMember {
     this.join(survey);
     this.balance--;
     if (survey === this.survey) return;
-    const lowerBound = lowerBoundOfRows(rows, this.search.rowLength);
+    const lowerBound = lowerBoundOfRows(rows, this.holder.search.rowLength);
     this.report({ lowerBound, balance: -1, ...(isSnapshot(this.survey) && { items: rows.slice() }) });
   }
 
   private join(survey: number): void {
     if (survey <= this.survey) return;
     this.survey = survey;
-    const { search, balance } = this;
+    const { holder, balance } = this;
+    const { search } = holder;
     const contents = isSnapshot(survey) && { items: search.items(), findings: search.findings() };
-    this.report({ ...stateOf(search), balance, ...contents });
+    this.report({ ...stateOf(holder), balance, ...contents });
   }
 
   private report(state: RankState): void {
@@ -70,6 +77,8 @@ export class Surveyor {
   wantsSnapshot: boolean = false;
   wantsProgress: boolean = false;
   survey: number = 0;
+  /** What the last survey for progress found. */
+  census: Census | undefined;
   private ranksToHear: number = 0;
   private balance: number = 0;
   private ranks: RankState[] = [];
@@ -110,12 +119,16 @@ export class Surveyor {
     this.ranks = [];
     this.inTransit = [];
     if (isSnapshot(this.survey)) this.listeners.onSnapshot?.(snapshotOf(states, this.earlierWork));
-    else this.listeners.onProgress?.(censusOf(states, this.earlierWork.boxes));
+    else {
+      this.census = censusOf(states, this.earlierWork.boxes);
+      this.listeners.onProgress?.(this.census);
+    }
   }
 }
 
-export function stateOf(search: Search): RankState {
-  const holder = { length: search.length, upperBound: search.incumbent[0], counters: sumOfCounters([search.counters]) };
+export function stateOf({ search, slices }: Holder): RankState {
+  const counters = sumOfCounters([search.counters]);
+  const holder = { length: search.length, upperBound: search.incumbent[0], counters, slices };
   return { lowerBound: search.lowerBound(), balance: 0, holder };
 }
 
@@ -140,6 +153,7 @@ export function censusOf(states: readonly RankState[], earlierBoxes: number): Ce
     lowerBound: states.reduce((least, state) => Math.min(least, state.lowerBound), upperBound),
     upperBound,
     boxes: holders.reduce((sum, holder) => sum + holder.counters.boxes, earlierBoxes),
+    slices: holders.reduce((sum, holder) => sum + holder.slices, 0),
     busyRanks: holders.filter((holder) => holder.length > 0).length,
     lengths: holders.map((holder) => holder.length),
   };

@@ -1,22 +1,60 @@
 import type { Rank } from '../parallel/rank.ts';
 import { seconds } from './clock.ts';
 
-/** A busy rank looks at its messages this often. Looking costs under a microsecond. */
+/** A busy rank looks at its messages at least this often. */
 export const SLICE_SECONDS = 250e-6;
-/** Bounds the overrun when items suddenly turn dear, and still fills a slice with items of a microsecond. */
-export const MAX_SLICE_ITEMS = 256;
+/** A look at an empty mailbox, with the scheme's turn and the way into the search and out again. */
+export const LOOK_SECONDS = 0.5e-6;
+/** Bounds the overrun when items suddenly turn dear, and still fills a slice with items of half a microsecond. */
+export const MAX_SLICE_ITEMS = 512;
 /** A rank that is flooded with messages must still come up for air. */
 export const MAX_PACKETS_IN_A_ROW = 256;
 
-/** Cuts a rank's work into slices of about equal time, whatever an item costs, and its time into turns. */
-export class Slicer {
-  private sliceItems: number = 1;
+export type Worker = Pick<Rank, 'work' | 'urgentMessages'>;
+
+/**
+ * How long a rank works between two looks at its mail. The rule is the same for every scheme and every transport.
+ *
+ * If requests come every g seconds, slices of s seconds lose the share look / s to looking, and s / 2g to the ranks that
+ * wait for an answer. The sum is least at s = √(2 · look · g). The time since the last request stands in for g: a rank
+ * in demand looks after every item, as in the papers, and one that is left alone hardly at all.
+ */
+export class SlicePacer {
+  private items: number = 1;
+  private urgentMessages: number = 0;
+  private itemSeconds: number = Infinity;
+  private quietSeconds: number = 0;
+
+  constructor(
+    private readonly clock: () => number,
+    private readonly longestSeconds: number,
+    private readonly lookSeconds: number,
+  ) {}
+
+  /** Returns the number of items handled. */
+  workOneSlice(rank: Worker): number {
+    if (rank.urgentMessages !== this.urgentMessages) this.quietSeconds = 0;
+    this.urgentMessages = rank.urgentMessages;
+    const sliceSeconds = Math.min(Math.sqrt(2 * this.lookSeconds * this.quietSeconds), this.longestSeconds);
+    // A slice shrinks at once, but at most doubles: a few cheap items say little about the next.
+    const fitting = sliceSeconds > 0 ? Math.round(sliceSeconds / this.itemSeconds) : 0;
+    this.items = Math.max(1, Math.min(fitting, 2 * this.items, MAX_SLICE_ITEMS));
+
+    const startSeconds = this.clock();
+    const taken = rank.work(this.items);
+    const tookSeconds = this.clock() - startSeconds;
+    this.quietSeconds += tookSeconds;
+    if (taken > 0) this.itemSeconds = tookSeconds / taken;
+    return taken;
+  }
+}
+
+/** Cuts a rank's work into slices, and its real time into turns. */
+export class Slicer extends SlicePacer {
   private turnStartSeconds: number = seconds();
 
-  workOneSlice(rank: Pick<Rank, 'work'>): void {
-    const startSeconds = seconds();
-    const taken = rank.work(this.sliceItems);
-    if (taken > 0) this.sliceItems = nextSliceItems(this.sliceItems, taken, seconds() - startSeconds);
+  constructor() {
+    super(seconds, SLICE_SECONDS, LOOK_SECONDS);
   }
 
   isTurnOver(turnSeconds: number): boolean {
@@ -28,10 +66,4 @@ export class Slicer {
     await new Promise((resolve) => setImmediate(resolve));
     this.turnStartSeconds = seconds();
   }
-}
-
-/** Shrinks at once, but at most doubles: a few cheap items say little about the next. */
-export function nextSliceItems(asked: number, taken: number, tookSeconds: number): number {
-  const fitting = Math.floor((taken * SLICE_SECONDS) / tookSeconds);
-  return Math.max(1, Math.min(fitting, 2 * asked, MAX_SLICE_ITEMS));
 }

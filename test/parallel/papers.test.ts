@@ -58,6 +58,21 @@ describe('distributed', () => {
     expect(mixed(8).length).toBeLessThan(120);
   });
 
+  test("the thesis's root skips its work after as many messages as there are ranks, and only then", () => {
+    const quotaAfter = (floodedRoot: 'works' | 'pauses', messages: number) => {
+      const root = schemeByHand({ name: 'distributed-thesis', floodedRoot }, 0, 4, 100);
+      root.act();
+      for (let sent = 0; sent < messages; sent++) root.scheme.receive({ tag: 'tag_length', from: 1, length: 5 });
+      const actsAgain = root.act().length > 0;
+      const quota = root.scheme.quota?.();
+      root.act();
+      return [quota, actsAgain, root.scheme.quota?.()];
+    };
+    expect(quotaAfter('pauses', 4)).toEqual([0, true, Infinity]);
+    expect(quotaAfter('pauses', 3)).toEqual([Infinity, false, Infinity]);
+    expect(quotaAfter('works', 4)).toEqual([Infinity, false, Infinity]);
+  });
+
   test('a tree of managers spares the root', () => {
     const load = (listLengths: 'tree' | 'root') =>
       calmRun({ name: 'distributed', listLengths, groupSize: 4, mixBoxes: 0 }, 64).summary.ranks[0].messages;
@@ -181,9 +196,9 @@ describe.each(['random-steal', 'round-robin'] as const)('%s', (name) => {
 });
 
 test('round-robin begins with requests only when the root keeps the whole box', () => {
-  const firstTag = (initialization: 'distributed' | 'centralized') =>
-    calmRun({ name: 'round-robin', initialization }, RANKS).log.find(({ tag }) => tag !== 'tag_new_minimum')?.tag;
-  expect([firstTag('distributed'), firstTag('centralized')]).toEqual(['tag_box', 'tag_request']);
+  const firstTag = (name: 'round-robin' | 'round-robin-centralized') =>
+    calmRun({ name }, RANKS).log.find(({ tag }) => tag !== 'tag_new_minimum')?.tag;
+  expect([firstTag('round-robin'), firstTag('round-robin-centralized')]).toEqual(['tag_box', 'tag_request']);
 });
 
 test('neighbours send boxes and bounds at most two places round the ring', () => {

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { bytesOf, describeMessage, TAG_CODES } from '../../src/parallel/messages.ts';
 import { Rank } from '../../src/parallel/rank.ts';
 import { SCHEME_NAMES } from '../../src/parallel/scheme-settings.ts';
+import { TreeSearch } from '../../src/transports/sim/hostile/tree-search.ts';
 import { calmRun, LEAVES } from './support/calm.ts';
-import { TreeSearch } from './support/tree-search.ts';
 
 const DEFAULT = { name: 'distributed' } as const;
 const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Rank } from '../../src/parallel/rank.ts';
 import { calmRun, LEAVES } from './support/calm.ts';
-import { troubledRun } from './support/ordeals.ts';
+import { troubledRunOfAny } from './support/hostile.ts';
 
 const DEFAULT = { name: 'distributed' } as const;
 
@@ -12,7 +12,7 @@ function every(events: number, call: (root: Rank) => void) {
 }
 
 test('runs that crash, stop and resume elsewhere keep every box, and reach the sequential answer', () => {
-  const mishaps = Array.from({ length: 150 }, (_, seed) => troubledRun(seed));
+  const mishaps = Array.from({ length: 150 }, (_, seed) => troubledRunOfAny(seed));
   const total = (kind: 'crashes' | 'stops' | 'snapshots') => mishaps.reduce((sum, each) => sum + each[kind], 0);
   expect(total('crashes')).toBeGreaterThan(50);
   expect(total('stops')).toBeGreaterThan(50);

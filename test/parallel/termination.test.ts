@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Rank } from '../../src/parallel/rank.ts';
-import { hostileRun } from './support/ordeals.ts';
-import type { Plan } from './support/trial.ts';
+import type { Plan } from '../../src/transports/sim/hostile/trial.ts';
+import { hostileRunOf } from './support/hostile.ts';
 
 const SEEDS = Array.from({ length: 60 }, (_, seed) => seed);
 const THESIS = {
@@ -15,7 +15,7 @@ const THESIS = {
 function faultsOf(changes: Partial<Plan>): string[] {
   return SEEDS.flatMap((seed) => {
     try {
-      hostileRun('distributed', seed, { scheme: THESIS, opensAfter: 0, ...changes });
+      hostileRunOf('distributed', seed, { scheme: THESIS, opensAfter: 0, ...changes });
       return [];
     } catch (error) {
       return String(error);

@@ -14,9 +14,6 @@ import { childrenOf, parentOf, ROOT, subtreeSize } from '../tree.ts';
 import { Mixing } from './mixing.ts';
 import { Scatter } from './scatter.ts';
 
-/** Under a tree of managers, a rank reads its messages at least this often in working through its list. */
-const LOOKS_PER_LIST = 32;
-
 /** The lists of `rankCount` ranks under one name. `length` leaves out the items that each keeps for itself. */
 interface Provider {
   readonly rank: number;
@@ -31,7 +28,9 @@ export class Distributed implements Scheme {
   private readonly manager: number;
   private readonly children: Map<number, Provider> = new Map();
   private readonly managedRanks: number;
-  private readonly hasInnerManagers: boolean;
+  private readonly floodThreshold: number;
+  private messagesThisTurn: number = 0;
+  private isFlooded: boolean = false;
   private idle: number[] = [];
   /** What the manager takes this subtree's length to be; undefined if it is known to be wrong. */
   private reportedLength: number | undefined = 0;
@@ -47,7 +46,7 @@ export class Distributed implements Scheme {
     this.scatter = new Scatter(host);
     this.mixing = new Mixing(host, parameters.mixBoxes);
     this.manager = parentOf(rank, group);
-    this.hasInnerManagers = rankCount > group + 1;
+    this.floodThreshold = rank === ROOT && parameters.floodedRoot === 'pauses' ? rankCount : Infinity;
     this.managedRanks = subtreeSize(rank, group, rankCount);
     for (const child of childrenOf(rank, group, rankCount)) {
       this.children.set(child, { rank: child, rankCount: subtreeSize(child, group, rankCount), length: 0 });
@@ -55,13 +54,13 @@ export class Distributed implements Scheme {
   }
 
   quota(): number {
-    // Near the end lists are short, and many ranks wait on requests that pass through several managers.
-    const prompt = this.hasInnerManagers ? Math.ceil(this.host.list.length / LOOKS_PER_LIST) : Infinity;
-    return Math.min(this.scatter.quota(), this.mixing.quota(), prompt);
+    return this.isFlooded ? 0 : Math.min(this.scatter.quota(), this.mixing.quota());
   }
 
   receive(message: Message): void {
     if (message.tag === 'tag_box' && message.unasked) return;
+    // The thesis has no acknowledgements, so they are no part of a flood.
+    if (message.tag !== 'tag_ack') this.messagesThisTurn++;
     this.scatter.receive(message);
     const child = this.children.get(message.from);
     if (child && (message.tag === 'tag_length' || message.tag === 'tag_empty')) child.length = message.length;
@@ -83,6 +82,10 @@ export class Distributed implements Scheme {
     // Algorithm 21, balance.
     while (this.idle.length > 0 && this.provide(this.idle[0])) this.idle.shift();
     if (host.rank !== ROOT) this.report();
+    // Algorithm 11, Handle_Root_Boxes.
+    this.isFlooded = this.messagesThisTurn >= this.floodThreshold;
+    this.messagesThisTurn = 0;
+    if (this.isFlooded) host.actAgain();
   }
 
   /** Algorithm 15, Serve_Box. */

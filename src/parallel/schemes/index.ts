@@ -15,22 +15,34 @@ import { TaskPerBox } from './task-per-box.ts';
 
 type Role = new (host: Host, parameters: SchemeParameters) => Scheme;
 
-/** A worker's role is the root's, unless it has one of its own. */
-const ROLES: Readonly<Record<SchemeName, readonly [root: Role, worker?: Role]>> = {
-  distributed: [Distributed],
-  leadership: [Leadership],
-  mediator: [Mediator, MediatedWorker],
-  'master-slave': [Master, Slave],
-  'central-tree': [CentralTree],
-  ring: [Ring],
-  'random-steal': [RandomSteal],
-  neighbours: [Neighbours],
-  'round-robin': [RoundRobin],
-  static: [Static],
-  'task-per-box': [TaskPerBox],
+interface Cast {
+  readonly root: Role;
+  /** The root's, unless given. */
+  readonly worker?: Role;
+  /** Where they differ from the common ones. */
+  readonly defaults?: Partial<SchemeParameters>;
+}
+
+const CASTS: Readonly<Record<SchemeName, Cast>> = {
+  distributed: { root: Distributed },
+  leadership: { root: Leadership },
+  mediator: { root: Mediator, worker: MediatedWorker },
+  'master-slave': { root: Master, worker: Slave },
+  'central-tree': { root: CentralTree },
+  ring: { root: Ring },
+  'random-steal': { root: RandomSteal },
+  neighbours: { root: Neighbours },
+  'round-robin': { root: RoundRobin },
+  static: { root: Static },
+  'task-per-box': { root: TaskPerBox },
+  'distributed-thesis': {
+    root: Distributed,
+    defaults: { listLengths: 'root', lengthReports: 'step', boxShare: 'mean', mixBoxes: 0, floodedRoot: 'pauses' },
+  },
+  'round-robin-centralized': { root: RoundRobin, defaults: { initialization: 'centralized' } },
 };
 
 export function createScheme(host: Host, { name, ...given }: SchemeSettings): Scheme {
-  const [Root, Worker = Root] = ROLES[name];
-  return new (host.rank === ROOT ? Root : Worker)(host, { ...DEFAULT_PARAMETERS, ...given });
+  const { root, worker = root, defaults } = CASTS[name];
+  return new (host.rank === ROOT ? root : worker)(host, { ...DEFAULT_PARAMETERS, ...defaults, ...given });
 }

@@ -38,9 +38,14 @@ export const SIMULATOR_OPTIONS = {
     default: MESSAGE_COSTS.simBandwidth,
     help: 'megabytes a second that a rank can send',
   },
+  simLookCost: {
+    kind: POSITIVE_COST,
+    default: MESSAGE_COSTS.simLookCost,
+    help: 'microseconds for a look at the mail',
+  },
   simSlice: {
     kind: POSITIVE_COST,
     default: MESSAGE_COSTS.simSlice,
-    help: 'microseconds that a rank works between two looks at its messages',
+    help: 'the most microseconds that a rank works between two looks',
   },
 } satisfies Record<keyof Costs, Option>;

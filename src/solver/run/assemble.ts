@@ -3,9 +3,9 @@
 import type { Problem } from '../../model/problem.ts';
 import { Rank, type RankSetup } from '../../parallel/rank.ts';
 import { Recorder } from '../../parallel/recorder.ts';
-import type { SchemeSettings } from '../../parallel/scheme-settings.ts';
 import type { Search } from '../../search/search.ts';
 import type { Communicator } from '../../transports/transport.ts';
+import { loadScheme, type SchemeOrders } from '../schemes/load.ts';
 import { loadProblem, type ProblemSource } from '../source.ts';
 import { traced } from './logs.ts';
 import { createSearch, type SearchSettings } from './searches.ts';
@@ -13,7 +13,7 @@ import { createSearch, type SearchSettings } from './searches.ts';
 /** What every rank of a run is told. Plain data. */
 export interface Orders {
   readonly search: SearchSettings;
-  readonly scheme: SchemeSettings;
+  readonly scheme: SchemeOrders;
   readonly maxBoxes?: number;
   /** Whether to keep what the report of the run draws. */
   readonly record: boolean;
@@ -45,8 +45,8 @@ export async function assemble(
   return new Rank({
     rank: communicator.id,
     rankCount: communicator.rankCount,
+    scheme: await loadScheme(orders.scheme),
     search: await assembleSearch(problem, orders, recorder),
-    scheme: orders.scheme,
     seed: orders.search.seed,
     send: orders.tracePath === undefined ? communicator.send : traced(communicator, orders.tracePath),
     clock: communicator.now,

@@ -1,4 +1,5 @@
 import { nodesUnder } from '../../model/traversal.ts';
+import { isBuiltIn, splitSpec } from '../../parallel/scheme-spec.ts';
 import { mpi } from '../../transports/mpi/mpi.ts';
 import { sequential } from '../../transports/sequential.ts';
 import type { FormulaSize } from '../../transports/sim/costs.ts';
@@ -8,8 +9,15 @@ import { SIMULATOR_OPTIONS } from '../options/simulator.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import type { Plan } from './plan.ts';
 
+export async function loadTransport(plan: Plan): Promise<Transport> {
+  const transport = await namedTransport(plan);
+  const { name } = splitSpec(plan.settings.scheme) ?? {};
+  if (name === undefined || isBuiltIn(name)) return transport;
+  return (await import('../schemes/stalls.ts')).reportingStalls(transport, name, plan.placement.transport === 'sim');
+}
+
 /** A transport's code is loaded only when it is asked for. */
-export async function loadTransport({ problem, settings, placement }: Plan): Promise<Transport> {
+async function namedTransport({ problem, settings, placement }: Plan): Promise<Transport> {
   const { transport, workers } = placement;
   if (transport === 'sim') {
     const { simulator } = await import('../../transports/sim/simulator.ts');

@@ -1,49 +1,61 @@
-interface Entry<Event> {
-  readonly seconds: number;
-  readonly order: number;
-  readonly event: Event;
-}
+/** A wide heap is shallow, and the keys of a node's children share a cache line. */
+const ARITY = 4;
 
-/** Future events, as a binary heap. Those at the same time keep the order in which they were added. */
+/** Future events, as a heap. Those at the same time keep the order in which they were added. */
 export class Agenda<Event> {
   /** The time of the event that was taken last. */
   seconds: number = 0;
-  private readonly heap: Entry<Event>[] = [];
+  private readonly times: number[] = [];
+  private readonly orders: number[] = [];
+  private readonly entries: Event[] = [];
   private added: number = 0;
 
   add(seconds: number, event: Event): void {
-    const { heap } = this;
-    const entry = { seconds, order: this.added++, event };
-    let at = heap.length;
-    while (at > 0 && precedes(entry, heap[(at - 1) >> 1])) {
-      heap[at] = heap[(at - 1) >> 1];
-      at = (at - 1) >> 1;
+    const { times } = this;
+    let at = times.length;
+    // The newest event precedes none of its own time.
+    for (let parent = parentOf(at); at > 0 && seconds < times[parent]; parent = parentOf(at)) {
+      this.put(at, times[parent], this.orders[parent], this.entries[parent]);
+      at = parent;
     }
-    heap[at] = entry;
+    this.put(at, seconds, this.added++, event);
   }
 
   take(): Event | undefined {
-    const { heap } = this;
-    const first = heap[0];
-    const last = heap.pop();
-    if (last === undefined) return undefined;
-    let at = 0;
-    for (let child = 1; child < heap.length; child = 2 * at + 1) {
-      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
-      if (precedes(last, heap[child])) break;
-      heap[at] = heap[child];
-      at = child;
+    const { times, orders, entries } = this;
+    const last = times.length - 1;
+    if (last < 0) return undefined;
+    const first = entries[0];
+    this.seconds = times[0];
+    for (let at = 0; at !== last; ) {
+      let next = last;
+      const end = Math.min(last, ARITY * (at + 1) + 1);
+      for (let child = ARITY * at + 1; child < end; child++) if (this.precedes(child, next)) next = child;
+      this.put(at, times[next], orders[next], entries[next]);
+      at = next;
     }
-    if (heap.length > 0) heap[at] = last;
-    this.seconds = first.seconds;
-    return first.event;
+    times.pop();
+    orders.pop();
+    entries.pop();
+    return first;
   }
 
-  events(): Event[] {
-    return this.heap.map(({ event }) => event);
+  events(): readonly Event[] {
+    return this.entries;
+  }
+
+  private precedes(a: number, b: number): boolean {
+    const { times, orders } = this;
+    return times[a] < times[b] || (times[a] === times[b] && orders[a] < orders[b]);
+  }
+
+  private put(at: number, seconds: number, order: number, event: Event): void {
+    this.times[at] = seconds;
+    this.orders[at] = order;
+    this.entries[at] = event;
   }
 }
 
-function precedes<Event>(a: Entry<Event>, b: Entry<Event>): boolean {
-  return a.seconds < b.seconds || (a.seconds === b.seconds && a.order < b.order);
+function parentOf(at: number): number {
+  return ((at - 1) / ARITY) | 0;
 }

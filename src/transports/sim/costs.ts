@@ -1,4 +1,5 @@
 /** What things cost in the simulator. The defaults come from scripts/measure-costs.ts. */
+import { LOOK_SECONDS, SLICE_SECONDS } from '../slices.ts';
 
 /** Times are in microseconds. */
 export interface Costs {
@@ -18,7 +19,9 @@ export interface Costs {
   readonly simJitter: number;
   /** Of each rank's outgoing link, in megabytes a second. */
   readonly simBandwidth: number;
-  /** How long a rank works between two looks at its messages. */
+  /** Of a look at the mail, with the scheme's turn. */
+  readonly simLookCost: number;
+  /** The longest that a rank works between two looks. */
   readonly simSlice: number;
 }
 
@@ -35,7 +38,8 @@ export const MESSAGE_COSTS = {
   simLatency: 2,
   simJitter: 0.1,
   simBandwidth: 10_000,
-  simSlice: 250,
+  simLookCost: 1e6 * LOOK_SECONDS,
+  simSlice: 1e6 * SLICE_SECONDS,
 } satisfies Partial<Costs>;
 
 /** The costs of the search follow from the formula's size, not from a clock, so that a run can be repeated exactly. */

@@ -4,7 +4,9 @@ import type { Costs } from './costs.ts';
 
 /** The computer that is simulated: how long everything takes, in seconds. */
 export interface Machine {
+  /** The longest that a rank works between two looks at its mail, and what a look costs. */
   readonly sliceSeconds: number;
+  readonly lookSeconds: number;
   /** Of all the work that the counters show. */
   workSeconds(counters: Counters): number;
   sendSeconds(bytes: number): number;
@@ -13,13 +15,11 @@ export interface Machine {
   linkSeconds(bytes: number): number;
   /** From leaving that link until arriving. */
   latencySeconds(from: number, to: number): number;
-  /** What a rank loses before each of its steps. */
+  /** What else a rank loses before a look. */
   pauseSeconds(rank: number): number;
 }
 
 const MICROSECOND = 1e-6;
-/** A look at an empty mailbox, and the scheme's turn. */
-const STEP_SECONDS = 0.3 * MICROSECOND;
 /** The ranks' own streams of random numbers are numbered from 0. */
 const NETWORK_STREAM = -1;
 
@@ -28,6 +28,7 @@ export function machineOf(costs: Costs, seed: number): Machine {
   const random = seededRandom(seed, NETWORK_STREAM);
   return {
     sliceSeconds: costs.simSlice * MICROSECOND,
+    lookSeconds: costs.simLookCost * MICROSECOND,
     workSeconds: ({ boxes, f, gradient, hessian, contractions }) =>
       (boxes * costs.simBoxCost +
         f * costs.simFCost +
@@ -39,6 +40,6 @@ export function machineOf(costs: Costs, seed: number): Machine {
     receiveSeconds: (bytes) => (costs.simReceiveCost + (bytes / 1000) * costs.simKilobyteCost) * MICROSECOND,
     linkSeconds: (bytes) => (bytes / costs.simBandwidth) * MICROSECOND,
     latencySeconds: () => costs.simLatency * (1 + costs.simJitter * random()) * MICROSECOND,
-    pauseSeconds: () => STEP_SECONDS,
+    pauseSeconds: () => 0,
   };
 }

@@ -50,5 +50,5 @@ function overviewOf(simulation: Simulation): RankState[] {
     .flatMap((message) =>
       message.tag === 'tag_box' ? { lowerBound: lowerBoundOfRows(message.rows, rowLength), balance: 0 } : [],
     );
-  return [...simulation.ranks.map(({ search }) => stateOf(search)), ...inTransit];
+  return [...simulation.ranks.map(stateOf), ...inTransit];
 }

@@ -17,6 +17,7 @@ export function schemeByHand(settings: SchemeSettings, rank: number, rankCount: 
         list.length -= count;
         outbox.push({ to, tag: 'tag_box', count });
       },
+      actAgain: () => outbox.push({ actsAgain: true }),
       randomOtherRank: () => (rank + 1) % rankCount,
     },
     settings,

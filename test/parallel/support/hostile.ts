@@ -1,50 +1,7 @@
-import { seededRandom } from '../../../src/numerics/random.ts';
-import type { SchemeName, SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
-import type { Machine } from '../../../src/transports/sim/machine.ts';
-
-export class Dice {
-  readonly random: () => number;
-
-  constructor(seed: number, stream: number) {
-    this.random = seededRandom(seed, stream);
-  }
-
-  chance(probability: number): boolean {
-    return this.random() < probability;
-  }
-
-  /** Every order of magnitude is equally likely. */
-  scale(least: number, most: number): number {
-    return least * (most / least) ** this.random();
-  }
-
-  whole(least: number, most: number): number {
-    return Math.floor(this.scale(least, most + 1));
-  }
-
-  pick<const Value>(...values: Value[]): Value {
-    return values[Math.floor(this.random() * values.length)];
-  }
-}
-
-/** In units of one item's work: latencies over four orders of magnitude, slow links, slow ranks, and long stalls. */
-export function hostileMachine(dice: Dice): Machine {
-  const latency = dice.scale(0.01, 10);
-  const spread = dice.pick(1, 10, 1000);
-  const messageCost = dice.pick(0, 0.1, 2);
-  const stallChance = dice.pick(0, 0.002, 0.05);
-  const slowLinks = dice.pick(2, 3, 7, Infinity);
-  const slowness = Array.from({ length: 23 }, () => (dice.chance(0.1) ? dice.scale(1, 50) : 0));
-  return {
-    sliceSeconds: dice.scale(1, 30),
-    workSeconds: ({ f }) => f / 2,
-    sendSeconds: () => messageCost,
-    receiveSeconds: () => messageCost,
-    linkSeconds: (bytes) => bytes / 1000,
-    latencySeconds: (from, to) => latency * dice.scale(1, spread) * ((5 * from + to + 1) % slowLinks === 0 ? 30 : 1),
-    pauseSeconds: (rank) => 0.01 + slowness[rank % 23] + (dice.chance(stallChance) ? dice.scale(10, 1000) : 0),
-  };
-}
+import { SCHEME_NAMES, type SchemeName, type SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
+import type { Dice } from '../../../src/transports/sim/hostile/machine.ts';
+import { hostileRun, troubledRun } from '../../../src/transports/sim/hostile/ordeals.ts';
+import type { Plan } from '../../../src/transports/sim/hostile/trial.ts';
 
 export function anyParameters(dice: Dice, name: SchemeName): SchemeSettings {
   if (dice.chance(0.25)) return { name };
@@ -57,6 +14,7 @@ export function anyParameters(dice: Dice, name: SchemeName): SchemeSettings {
     lengthReports: dice.pick('ratio', 'step'),
     boxShare: dice.pick('half', 'mean'),
     mixBoxes: dice.pick(0, 1, 32),
+    floodedRoot: dice.pick('works', 'pauses'),
     maxSend: dice.whole(1, 32),
     slaveKeeps: dice.pick('none', 'one'),
     ringPush: dice.pick('dynamic', 'static', 'none'),
@@ -64,4 +22,14 @@ export function anyParameters(dice: Dice, name: SchemeName): SchemeSettings {
     initialization: dice.pick('distributed', 'centralized'),
     granularity: dice.whole(1, 8),
   };
+}
+
+/** A built-in scheme, with random parameters, to the end of a run. */
+export function hostileRunOf(name: SchemeName, seed: number, changes: Partial<Plan> = {}): void {
+  hostileRun((dice) => anyParameters(dice, name), seed, changes);
+}
+
+/** Each resumption is under another scheme. */
+export function troubledRunOfAny(seed: number) {
+  return troubledRun((dice) => anyParameters(dice, dice.pick(...SCHEME_NAMES)), seed);
 }

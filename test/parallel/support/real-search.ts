@@ -4,9 +4,10 @@ import type { Snapshot } from '../../../src/parallel/reports.ts';
 import { SCHEME_NAMES, type SchemeName } from '../../../src/parallel/scheme-settings.ts';
 import type { Outcome, Range } from '../../../src/search/search.ts';
 import { readProblem } from '../../../src/solver/read-problem.ts';
-import { Dice } from './hostile.ts';
-import { anyPlan } from './ordeals.ts';
-import { runTrial } from './trial.ts';
+import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
+import { anyPlan } from '../../../src/transports/sim/hostile/ordeals.ts';
+import { runTrial } from '../../../src/transports/sim/hostile/trial.ts';
+import { anyParameters } from './hostile.ts';
 
 /** Small problems with one minimizer or several, some of them sums of independent parts. */
 const PROBLEMS = ['shcb', 'br', 'h3', 'hm3', 's5', 'l8', 'g5', 'r4'];
@@ -37,7 +38,7 @@ export async function realRun(name: SchemeName, seed: number): Promise<void> {
   let resume: Snapshot | undefined;
   for (let crashEvent = dice.pick(Infinity, dice.whole(20, 300)); ; crashEvent = Infinity) {
     const { summary, snapshots, progress } = runTrial({
-      ...anyPlan(dice, name, newSearch),
+      ...anyPlan(dice, () => anyParameters(dice, name), newSearch),
       rankCount: dice.whole(2, 12),
       resume,
       meddle: (event, root) => {

@@ -3,10 +3,10 @@ import { Rank } from '../../../src/parallel/rank.ts';
 import type { Census } from '../../../src/parallel/reports.ts';
 import type { SchemeName } from '../../../src/parallel/scheme-settings.ts';
 import { Agenda } from '../../../src/transports/sim/agenda.ts';
+import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
+import { TreeSearch } from '../../../src/transports/sim/hostile/tree-search.ts';
 import { type SimulatorSettings, simulator } from '../../../src/transports/sim/simulator.ts';
 import { LEAVES } from '../../parallel/support/calm.ts';
-import { Dice } from '../../parallel/support/hostile.ts';
-import { TreeSearch } from '../../parallel/support/tree-search.ts';
 
 async function simulate(
   workers: number,

@@ -1,5 +1,12 @@
-import { seededRandom } from '../../../src/numerics/random.ts';
-import { type Choice, type Findings, newCounters, type Outcome, type Search } from '../../../src/search/search.ts';
+import { seededRandom } from '../../../numerics/random.ts';
+import {
+  type Choice,
+  type Counters,
+  type Findings,
+  newCounters,
+  type Outcome,
+  type Search,
+} from '../../../search/search.ts';
 
 /** An item is (lower bound, first leaf, number of leaves): a range of the leaves 0, 1, 2, ... */
 export type Item = [lowerBound: number, first: number, count: number];
@@ -51,8 +58,8 @@ function rowsOf(items: Item[]): Float64Array {
  * any other, so at every moment the waiting, travelling and settled items of a run hold each leaf exactly once.
  */
 export class TreeSearch implements Search {
-  readonly rowLength = 3;
-  readonly counters = newCounters();
+  readonly rowLength: number = 3;
+  readonly counters: Counters = newCounters();
   incumbent: Float64Array = Float64Array.of(Infinity, -1);
   /** The next in turn is last. */
   private list: Item[] = [];

@@ -1,18 +1,21 @@
 import { deepStrictEqual, ok } from 'node:assert';
-import { Rank } from '../../../src/parallel/rank.ts';
-import type { Census, Snapshot, Summary } from '../../../src/parallel/reports.ts';
-import type { SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
-import type { Search } from '../../../src/search/search.ts';
-import type { Machine } from '../../../src/transports/sim/machine.ts';
-import { Simulation } from '../../../src/transports/sim/simulation.ts';
+import { Rank, type RankSetup } from '../../../parallel/rank.ts';
+import type { Census, Snapshot, Summary } from '../../../parallel/reports.ts';
+import type { Search } from '../../../search/search.ts';
+import type { Machine } from '../machine.ts';
+import { Simulation } from '../simulation.ts';
 import { Checker, type Sent } from './checker.ts';
 
-/** A run that takes more events than this is taken never to end. */
 const MAX_EVENTS = 5_000_000;
+
+/** The run was given up for its many events, though it had not stalled. */
+export class TooLong extends Error {
+  override readonly name: string = 'TooLong';
+}
 
 export interface Plan {
   readonly newSearch: () => Search;
-  readonly scheme: SchemeSettings;
+  readonly scheme: RankSetup['scheme'];
   readonly rankCount: number;
   readonly machine: Machine;
   readonly seed?: number;
@@ -23,6 +26,10 @@ export interface Plan {
   readonly opensAfter?: number;
   /** Called before each event. It may call on the root, or return 'crash' to drop the run there. */
   readonly meddle?: (event: number, root: Rank) => 'crash' | undefined;
+  readonly maxEvents?: number;
+  /** Told of each message as it is sent. */
+  readonly onSend?: (message: Sent, seconds: number) => void;
+  /** Called on each rank before it starts, to test the checker itself. */
   readonly tamper?: (rank: Rank, id: number, rankCount: number) => void;
 }
 
@@ -32,13 +39,12 @@ export interface Trial {
   readonly searches: Search[];
   readonly snapshots: Snapshot[];
   readonly progress: Census[];
-  readonly log: Sent[];
   readonly seconds: number;
 }
 
 /** One simulated run, under the checker. */
 export function runTrial(plan: Plan): Trial {
-  const { rankCount, scheme, seed = 0, maxBoxes, resume, opensAfter = 0 } = plan;
+  const { rankCount, scheme, seed = 0, maxBoxes, resume, opensAfter = 0, maxEvents = MAX_EVENTS } = plan;
   const simulation = new Simulation(plan.machine, rankCount);
   const searches = Array.from({ length: rankCount }, plan.newSearch);
   const checker = new Checker(searches);
@@ -51,6 +57,7 @@ export function runTrial(plan: Plan): Trial {
       memoryBytes: plan.memoryBytes,
       send: (to, message) => {
         checker.sent(id, to, message);
+        plan.onSend?.({ ...message, to }, communicator.now());
         communicator.send(to, message);
       },
       onSnapshot: (snapshot) => snapshots.push(snapshot),
@@ -71,9 +78,9 @@ export function runTrial(plan: Plan): Trial {
   });
 
   const [root] = simulation.ranks;
-  const trial = { searches, snapshots, progress, log: checker.log };
+  const trial = { searches, snapshots, progress };
   for (let event = 0; !root.isFinished; event++) {
-    ok(event < MAX_EVENTS, 'the run does not end');
+    if (event === maxEvents) throw new TooLong(`the run has not ended after ${maxEvents} events`);
     let hasCrashed = false;
     simulation.interrupt(0, () => {
       if (event === opensAfter) root.open();

@@ -1,22 +1,27 @@
 /** Seeded runs on hostile machines. Each throws if anything is amiss. */
 import { deepStrictEqual, ok } from 'node:assert';
-import type { Snapshot, Summary } from '../../../src/parallel/reports.ts';
-import { SCHEME_NAMES, type SchemeName } from '../../../src/parallel/scheme-settings.ts';
-import { anyParameters, Dice, hostileMachine } from './hostile.ts';
+import type { Snapshot, Summary } from '../../../parallel/reports.ts';
+import { Dice, hostileMachine } from './machine.ts';
 import { itemsOf, Leaves, TreeSearch } from './tree-search.ts';
 import { type Plan, runTrial, type Trial } from './trial.ts';
+
+/** The scheme on trial, which may be drawn too. */
+export type Candidate = (dice: Dice) => Plan['scheme'];
+
+/** Each kind of run draws from a stream of its own. */
+const STREAMS = { hostile: 0, troubled: 100 };
 
 export function anyLeaves(dice: Dice, seed: number): Leaves {
   return new Leaves(seed, dice.whole(1, 30) * dice.whole(4, 30), dice.pick(5, 1000), dice.scale(1, 1000));
 }
 
 /** From 2 to 200 ranks, mostly few: races need only three, and many ranks take long. */
-export function anyPlan(dice: Dice, name: SchemeName, newSearch: Plan['newSearch']): Plan {
+export function anyPlan(dice: Dice, candidate: Candidate, newSearch: Plan['newSearch']): Plan {
   const rankCount = dice.whole(2, dice.chance(0.03) ? 200 : 12);
   return {
     newSearch,
     rankCount,
-    scheme: anyParameters(dice, name),
+    scheme: candidate(dice),
     machine: hostileMachine(dice),
     seed: dice.whole(1, 1000),
     memoryBytes: dice.chance(0.2) ? dice.whole(50, 2000) : undefined,
@@ -47,20 +52,21 @@ export function checkTrial(leaves: Leaves, { summary, searches, snapshots, progr
 }
 
 function checkSolved(leaves: Leaves, { outcome }: Summary): void {
-  deepStrictEqual(outcome.status, 'solved');
-  deepStrictEqual(outcome.value, [leaves.minimum, leaves.minimum]);
+  deepStrictEqual(outcome.status, 'solved', 'the run ended unsolved');
+  deepStrictEqual(outcome.value, [leaves.minimum, leaves.minimum], 'the minimum is not the sequential one');
   deepStrictEqual(
     outcome.solutions.map(({ box }) => box[0][0]),
     leaves.minimizers,
+    'the minimizers are not the sequential ones',
   );
 }
 
 /** A run to its end. */
-export function hostileRun(name: SchemeName, seed: number, changes: Partial<Plan> = {}): void {
-  const dice = new Dice(seed, SCHEME_NAMES.indexOf(name));
+export function hostileRun(candidate: Candidate, seed: number, changes: Partial<Plan> = {}): void {
+  const dice = new Dice(seed, STREAMS.hostile);
   const leaves = anyLeaves(dice, seed);
-  const trial = runTrial({ ...anyPlan(dice, name, () => new TreeSearch(leaves)), ...changes });
-  ok(trial.summary?.wasStopped === false);
+  const trial = runTrial({ ...anyPlan(dice, candidate, () => new TreeSearch(leaves)), ...changes });
+  ok(trial.summary?.wasStopped === false, 'the run stopped, though nobody asked it to');
   checkTrial(leaves, trial);
 }
 
@@ -72,10 +78,10 @@ export interface Mishaps {
 
 /**
  * A run that is surveyed at random moments, and crashes, is stopped or meets a limit. Each time it resumes from its
- * last snapshot on another machine, under another scheme, until it is solved.
+ * last snapshot on another machine, with the scheme drawn anew, until it is solved.
  */
-export function troubledRun(seed: number): Mishaps {
-  const dice = new Dice(seed, 100);
+export function troubledRun(candidate: Candidate, seed: number, changes: Partial<Plan> = {}): Mishaps {
+  const dice = new Dice(seed, STREAMS.troubled);
   const leaves = anyLeaves(dice, seed);
   const mishaps = { crashes: 0, stops: 0, snapshots: 0 };
   for (let resume: Snapshot | undefined, attempt = 0; ; attempt++) {
@@ -84,7 +90,8 @@ export function troubledRun(seed: number): Mishaps {
     const surveyChance = dice.scale(0.01, 0.3);
     const maxBoxes = trouble === 'limit' ? dice.whole(1, 200) : undefined;
     const trial = runTrial({
-      ...anyPlan(dice, dice.pick(...SCHEME_NAMES), () => new TreeSearch(leaves)),
+      ...anyPlan(dice, candidate, () => new TreeSearch(leaves)),
+      ...changes,
       resume,
       maxBoxes,
       meddle: (event, root) => {

@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok } from 'node:assert';
-import type { Message } from '../../../src/parallel/messages.ts';
-import type { Search } from '../../../src/search/search.ts';
+import type { Message } from '../../../parallel/messages.ts';
+import type { Search } from '../../../search/search.ts';
 
 export type Sent = Message & { readonly to: number };
 
@@ -9,12 +9,13 @@ export type Sent = Message & { readonly to: number };
  * and received, and the lengths of the lists.
  */
 export class Checker {
-  private readonly channels: Map<number, Message[]> = new Map();
+  /** For each pair of ranks, the messages sent and those received; and each message's place among them. */
+  private readonly channels: Map<number, { sent: number; received: number }> = new Map();
+  private readonly places: Map<Message, number> = new Map();
   private readonly travelling: Set<Message> = new Set();
   readonly sentByTag: Record<string, number> = { tag_box: 0 };
-  readonly log: Sent[] = [];
   /** Once the run is told to stop, lists need not be empty at its end. */
-  mayLeaveItems = false;
+  mayLeaveItems: boolean = false;
 
   constructor(private readonly searches: readonly Search[]) {}
 
@@ -28,14 +29,12 @@ export class Checker {
       this.travelling.add(message);
     }
     this.sentByTag[message.tag] = (this.sentByTag[message.tag] ?? 0) + 1;
-    const channel = this.channels.get(from * this.searches.length + to) ?? [];
-    this.channels.set(from * this.searches.length + to, channel);
-    channel.push(message);
-    this.log.push({ to, ...message });
+    this.places.set(message, this.channel(from, to).sent++);
   }
 
   received(to: number, message: Message): void {
-    ok(this.channels.get(message.from * this.searches.length + to)?.shift() === message, 'a message overtook another');
+    ok(this.places.get(message) === this.channel(message.from, to).received++, 'a message overtook another');
+    this.places.delete(message);
     this.travelling.delete(message);
   }
 
@@ -45,5 +44,12 @@ export class Checker {
       this.mayLeaveItems || this.searches.every(({ length }) => length === 0),
       'the end was declared with boxes in a heap',
     );
+  }
+
+  private channel(from: number, to: number): { sent: number; received: number } {
+    const key = from * this.searches.length + to;
+    const channel = this.channels.get(key) ?? { sent: 0, received: 0 };
+    this.channels.set(key, channel);
+    return channel;
   }
 }

@@ -1,0 +1,30 @@
+import { InputError } from '../../model/input-error.ts';
+import { ROOT } from '../../parallel/tree.ts';
+import { Stall, StallAlarm } from '../../transports/stall.ts';
+import type { Launch, Transport } from '../../transports/transport.ts';
+
+/** The transport, for a scheme that a user wrote: a stall ends the run, as that scheme's fault. */
+export function reportingStalls(transport: Transport, scheme: string, isSimulated: boolean): Transport {
+  return {
+    run: (launch) =>
+      transport.run(isSimulated ? launch : withAlarm(launch)).catch((error: unknown) => {
+        throw error instanceof Stall ? new InputError(`the scheme ${scheme} ${error.message}`) : error;
+      }),
+  };
+}
+
+function withAlarm(launch: Launch): Launch {
+  let alarm: StallAlarm | undefined;
+  return {
+    ...launch,
+    assemble: async (communicator) => {
+      const rank = await launch.assemble(communicator);
+      if (communicator.id === ROOT) alarm = new StallAlarm(rank);
+      return rank;
+    },
+    watch: (seconds) => {
+      launch.watch(seconds);
+      alarm?.watch(seconds);
+    },
+  };
+}
