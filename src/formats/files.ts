@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../model/input-error.ts';
-import { checkFileSize } from './limits.ts';
+import { checkFileSize, MAX_FILE_BYTES } from './limits.ts';
 import { decodeText } from './text/decode.ts';
 import { quoted } from './text/source-text.ts';
 
@@ -28,12 +28,16 @@ export function displayName(path: string): string {
 
 /** The text of a file, or of standard input for `-`, in whatever encoding it was saved. */
 export async function readText(path: string): Promise<string> {
+  return decodeText(await readBytes(path));
+}
+
+export async function readBytes(path: string, maxBytes: number = MAX_FILE_BYTES): Promise<Uint8Array> {
   const name = displayName(path);
   try {
     const status = path === '-' ? undefined : statSync(path);
-    if (!status?.isFile()) return decodeText(await drain(status ? createReadStream(path) : process.stdin, name));
-    checkFileSize(status.size, name);
-    return decodeText(readFileSync(path));
+    if (!status?.isFile()) return await drain(status ? createReadStream(path) : process.stdin, name, maxBytes);
+    checkFileSize(status.size, name, maxBytes);
+    return readFileSync(path);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code && path.includes('\n'))
@@ -51,12 +55,12 @@ export async function readSource(path: string): Promise<FileSource> {
 }
 
 /** A pipe has no size to check beforehand, and may never end. */
-async function drain(stream: AsyncIterable<Uint8Array>, name: string): Promise<Uint8Array> {
+async function drain(stream: AsyncIterable<Uint8Array>, name: string, maxBytes: number): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let bytes = 0;
   for await (const chunk of stream) {
     bytes += chunk.length;
-    checkFileSize(bytes, name);
+    checkFileSize(bytes, name, maxBytes);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

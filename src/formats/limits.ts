@@ -15,9 +15,8 @@ export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-export function checkFileSize(bytes: number, sourceName: string): void {
-  if (bytes > MAX_FILE_BYTES)
-    throw new InputError(`${sourceName}: larger than the limit of ${MAX_FILE_BYTES >> 20} MB`);
+export function checkFileSize(bytes: number, sourceName: string, maxBytes: number = MAX_FILE_BYTES): void {
+  if (bytes > maxBytes) throw new InputError(`${sourceName}: larger than the limit of ${maxBytes >> 20} MB`);
 }
 
 /** A reader asks whether its run must stop after this many steps, which take some milliseconds. */

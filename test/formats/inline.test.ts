@@ -79,3 +79,8 @@ test.each([NaN, Infinity, undefined, null, '', {}])('a term cannot be %s', (term
   expect(refusal(() => expr`x + ${1} + ${term}`)).toContain('expr: value 2 is');
   expect(refusal(() => sum([term]))).toContain('sum: term 1 is');
 });
+
+test('a quotation mark in a quoted name is doubled', () => {
+  const { graph, objective } = inlineProblem({ minimize: '"Pipe 5"""', variables: ['"Pipe 5""" in [0, 1]'] });
+  expect(graph.kinds[objective.body]).toBe('variable');
+});

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { Interval } from '../../src/interval/interval.ts';
 import { AWKWARD } from '../support/conformance/arguments.ts';
-import { excessUlps } from '../support/oracle/doubles.ts';
+import { excessUlps, stepped } from '../support/oracle/doubles.ts';
 import { Random } from '../support/random.ts';
 
 const METHODS = Object.entries(Object.getOwnPropertyDescriptors(Interval.prototype))
@@ -17,7 +17,9 @@ const TIGHTEST = 'intersect hull add sub mul div min max neg sqr sqrt abs sign f
 const ALLOWANCE_ULPS = 16;
 
 function nestedPair(random) {
+  const near = random.between(-1, 1);
   const draw = random.pick([
+    () => stepped(near, random.below(3)),
     () => random.pick(AWKWARD),
     () => random.below(13) - 6,
     () => (random.below(25) - 12) / 4,

@@ -42,8 +42,8 @@ const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻';
 const BLANK = /[\s\u200b-\u200f\u2060\u00ad]+|\/\/[^\r\n]*/y;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−–]?\d+)?|#[\da-fA-F]{1,16}\b/y;
 const ASCII_NAME = /[A-Za-z_]\w*/y;
-/** Names are printed, so they hold no control characters. */
-const QUOTED_NAME = /["“][ !#-~\u00a0-\u201c\u201e-\uffff]+["”]/y;
+/** Names are printed, so they hold no control characters. A quotation mark is doubled, as in CSV. */
+const QUOTED_NAME = /["“](?:[ !#-~\u00a0-\u201c\u201e-\uffff]|"")+["”]/y;
 const SUPERSCRIPT = /⁻?[⁰¹²³⁴-⁹]+/y;
 let unicodeName: RegExp | undefined;
 
@@ -158,7 +158,7 @@ export class Lexer {
     }
     if (name) return this.take(KEYWORDS.has(key.toLowerCase()) ? key.toLowerCase() : 'name', name.length, key);
     name = this.match(QUOTED_NAME);
-    return name !== '' && this.take('name', name.length, canonicalName(name.slice(1, -1)));
+    return name !== '' && this.take('name', name.length, canonicalName(name.slice(1, -1).replaceAll('""', '"')));
   }
 
   private strayCharacter(): InputError {
