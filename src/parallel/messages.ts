@@ -44,6 +44,8 @@ interface Contents {
   tag_get: { idle: number[]; term: number };
   /** Whether an item that came unasked went to the head of the receiver's list. */
   tag_verdict: { wasBest: boolean };
+  /** From a manager: serve these ranks from your subtree, and return the rest. It expects `count` items to go. */
+  tag_delegate: { idle: number[]; count: number };
 }
 
 export type Tag = keyof Contents;
@@ -91,6 +93,7 @@ export const TAG_CODES: Readonly<Record<Tag, number>> = {
   tag_best: 18,
   tag_get: 19,
   tag_verdict: 20,
+  tag_delegate: 21,
 };
 
 /** Under MPI, the one code of all the tags that a scheme's module adds. */
@@ -111,8 +114,9 @@ export function bytesOf(message: Message): number {
 function bytesOfValue(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 8;
   if (value instanceof Float64Array) return value.byteLength;
+  if (Array.isArray(value)) return value.reduce((bytes, entry) => bytes + bytesOfValue(entry), 0);
   let bytes = 0;
-  for (const part of Array.isArray(value) ? value : Object.values(value)) bytes += bytesOfValue(part);
+  for (const field in value) bytes += bytesOfValue((value as Record<string, unknown>)[field]);
   return bytes;
 }
 

@@ -3,8 +3,9 @@
  * pairs each idle rank with the holder of the longest list, and the items go straight from the one to the other.
  *
  * The thesis suggests reporting lengths up a tree, to spare the root. Then every inner rank manages its children as
- * the root does: it reports the sum of their lengths, and passes up only the requests that they cannot serve. The
- * thesis's own algorithm is the case in which that tree is a star, and the lists are not mixed.
+ * the root does: it reports the sum of their lengths, and passes up only the requests that they cannot serve. Near the
+ * end hundreds of ranks chase lengths that are out of date, so between managers requests travel in batches, and one
+ * that fails goes straight back up. The thesis's own algorithm is the case in which the tree is a star.
  */
 import { downTree, type Route, toAll } from '../bounds.ts';
 import type { Message } from '../messages.ts';
@@ -21,12 +22,17 @@ interface Provider {
   length: number;
 }
 
+/** The requests for one child, and the items that they are expected to take. */
+type Batch = { idle: number[]; count: number };
+
 export class Distributed implements Scheme {
   readonly route: Route;
   private readonly scatter: Scatter;
   private readonly mixing: Mixing;
   private readonly manager: number;
-  private readonly children: Map<number, Provider> = new Map();
+  /** Their ranks follow each other. */
+  private readonly children: Provider[];
+  private readonly batches: Map<number, Batch> = new Map();
   private readonly managedRanks: number;
   private readonly floodThreshold: number;
   private messagesThisTurn: number = 0;
@@ -48,9 +54,11 @@ export class Distributed implements Scheme {
     this.manager = parentOf(rank, group);
     this.floodThreshold = rank === ROOT && parameters.floodedRoot === 'pauses' ? rankCount : Infinity;
     this.managedRanks = subtreeSize(rank, group, rankCount);
-    for (const child of childrenOf(rank, group, rankCount)) {
-      this.children.set(child, { rank: child, rankCount: subtreeSize(child, group, rankCount), length: 0 });
-    }
+    this.children = childrenOf(rank, group, rankCount).map((child) => ({
+      rank: child,
+      rankCount: subtreeSize(child, group, rankCount),
+      length: 0,
+    }));
   }
 
   quota(): number {
@@ -62,11 +70,25 @@ export class Distributed implements Scheme {
     // The thesis has no acknowledgements, so they are no part of a flood.
     if (message.tag !== 'tag_ack') this.messagesThisTurn++;
     this.scatter.receive(message);
-    const child = this.children.get(message.from);
-    if (child && (message.tag === 'tag_length' || message.tag === 'tag_empty')) child.length = message.length;
-    if (message.tag === 'tag_empty') this.idle.push(...message.idle);
-    else if (message.tag === 'tag_box' || message.tag === 'tag_not_enough') this.hasAsked = false;
-    else if (message.tag === 'tag_provide') this.serve(message.idle, message.count);
+    switch (message.tag) {
+      case 'tag_length':
+        this.child(message.from).length = message.length;
+        break;
+      case 'tag_empty':
+        this.child(message.from).length = message.length;
+        this.idle.push(...message.idle);
+        break;
+      case 'tag_delegate':
+        this.idle.push(...message.idle);
+        this.gaveAway(message.count);
+        break;
+      case 'tag_provide':
+        this.serve(message.idle, message.count);
+        break;
+      case 'tag_box':
+      case 'tag_not_enough':
+        this.hasAsked = false;
+    }
   }
 
   worked(count: number): void {
@@ -79,8 +101,7 @@ export class Distributed implements Scheme {
       this.hasAsked = true;
       this.idle.push(host.rank);
     }
-    // Algorithm 21, balance.
-    while (this.idle.length > 0 && this.provide(this.idle[0])) this.idle.shift();
+    if (this.idle.length > 0) this.balance();
     if (host.rank !== ROOT) this.report();
     // Algorithm 11, Handle_Root_Boxes.
     this.isFlooded = this.messagesThisTurn >= this.floodThreshold;
@@ -88,21 +109,40 @@ export class Distributed implements Scheme {
     if (this.isFlooded) host.actAgain();
   }
 
+  /** Algorithm 21, balance. */
+  private balance(): void {
+    const { host, idle, batches } = this;
+    // A rank's own request may come back to it after items have come unasked.
+    if (host.list.length > 0 && this.hasAsked && idle.includes(host.rank)) {
+      idle.splice(idle.indexOf(host.rank), 1);
+      this.hasAsked = false;
+    }
+    let served = 0;
+    while (served < idle.length && this.provide(idle[served])) served++;
+    idle.splice(0, served);
+    for (const [child, batch] of batches) host.send(child, { tag: 'tag_delegate', ...batch });
+    batches.clear();
+  }
+
   /** Algorithm 15, Serve_Box. */
   private serve(idle: number, count: number): void {
-    if (this.provide(idle, count)) {
-      this.reportedLength &&= Math.max(0, this.reportedLength - count);
-    } else {
+    if (this.provide(idle, count)) this.gaveAway(count);
+    else {
       this.host.send(idle, { tag: 'tag_not_enough' });
       this.reportedLength = undefined;
     }
+  }
+
+  /** The manager has taken as many off this subtree's length. */
+  private gaveAway(count: number): void {
+    this.reportedLength &&= Math.max(0, this.reportedLength - count);
   }
 
   /** Has the longest list in this subtree supply an idle rank. Returns whether there was one. */
   private provide(idle: number, askedCount?: number): boolean {
     const { host, parameters } = this;
     let longest: Provider = { rank: host.rank, rankCount: 1, length: idle === host.rank ? 0 : this.ownLength() };
-    for (const child of this.children.values()) {
+    for (const child of this.children) {
       if (child.length * longest.rankCount > longest.length * child.rankCount) longest = child;
     }
     if (longest.length === 0) return false;
@@ -111,9 +151,21 @@ export class Distributed implements Scheme {
     const share = parameters.boxShare === 'half' ? half : (askedCount ?? this.totalLength() / this.managedRanks);
     const count = Math.min(longest.length, Math.ceil(share));
     if (longest.rank === host.rank) host.give(idle, count, parameters.boxShare === 'half' ? 'alternate' : 'best');
-    else host.send(longest.rank, { tag: 'tag_provide', idle, count });
+    else if (parameters.listLengths === 'root') host.send(longest.rank, { tag: 'tag_provide', idle, count });
+    else this.delegate(longest.rank, idle, count);
     longest.length -= count;
     return true;
+  }
+
+  private delegate(child: number, idle: number, count: number): void {
+    const batch = this.batches.get(child) ?? { idle: [], count: 0 };
+    batch.idle.push(idle);
+    batch.count += count;
+    this.batches.set(child, batch);
+  }
+
+  private child(rank: number): Provider {
+    return this.children[rank - this.children[0].rank];
   }
 
   private report(): void {
@@ -140,7 +192,7 @@ export class Distributed implements Scheme {
 
   private totalLength(): number {
     let length = this.ownLength();
-    for (const child of this.children.values()) length += child.length;
+    for (const child of this.children) length += child.length;
     return length;
   }
 }
