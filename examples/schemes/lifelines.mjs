@@ -21,6 +21,7 @@ export const colour = '#00a3a3';
  * @type {import('infimum').SchemeFactory<typeof parameters, Letter>}
  */
 export default (host, { attempts, maxBoxes }) => {
+  /** @type {number[]} */
   const lifelines = [];
   for (let bit = 1; bit < host.rankCount; bit *= 2) {
     if ((host.rank ^ bit) < host.rankCount) lifelines.push(host.rank ^ bit);

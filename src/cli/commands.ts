@@ -24,6 +24,10 @@ export const COMMANDS: Readonly<Record<string, Listing>> = {
     summary: 'put a load-balancing scheme of your own through a hostile simulation',
     load: async () => (await import('./check-scheme/command.ts')).checkSchemeCommand,
   },
+  calibrate: {
+    summary: "fit the simulator's costs to this machine",
+    load: async () => (await import('./calibrate/command.ts')).calibrateCommand,
+  },
   problems: {
     summary: 'list the built-in problems',
     load: async () => (await import('./problems/command.ts')).problemsCommand,

@@ -9,6 +9,10 @@ export interface Costs {
   readonly simGradientCost: number;
   readonly simHessianCost: number;
   readonly simContractionCost: number;
+  /** All work takes this many times as long. */
+  readonly simWorkScale: number;
+  /** And this many times as long again when there are several ranks, as if they shared caches or cores. */
+  readonly simCrowding: number;
   /** Of a message, on the clock of its sender and of its receiver. */
   readonly simSendCost: number;
   readonly simReceiveCost: number;
@@ -31,7 +35,9 @@ export interface FormulaSize {
 }
 
 /** The processor's costs are those of MPI. The latency and the bandwidth are assumed, for a fast cluster network. */
-export const MESSAGE_COSTS = {
+export const FIXED_COSTS = {
+  simWorkScale: 1,
+  simCrowding: 1,
   simSendCost: 2.3,
   simReceiveCost: 2.3,
   simKilobyteCost: 4.9,
@@ -45,7 +51,7 @@ export const MESSAGE_COSTS = {
 /** The costs of the search follow from the formula's size, not from a clock, so that a run can be repeated exactly. */
 export function defaultCosts({ operations, variables }: FormulaSize): Costs {
   return {
-    ...MESSAGE_COSTS,
+    ...FIXED_COSTS,
     simBoxCost: 4.2 * Math.max(1, variables),
     simFCost: 0.006 * operations,
     simGradientCost: 0.005 * operations,

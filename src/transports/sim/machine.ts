@@ -24,7 +24,8 @@ const MICROSECOND = 1e-6;
 const NETWORK_STREAM = -1;
 
 /** Equal ranks on a switched network. */
-export function machineOf(costs: Costs, seed: number): Machine {
+export function machineOf(costs: Costs, seed: number, rankCount: number): Machine {
+  const workUnit = MICROSECOND * costs.simWorkScale * (rankCount > 1 ? costs.simCrowding : 1);
   const random = seededRandom(seed, NETWORK_STREAM);
   return {
     sliceSeconds: costs.simSlice * MICROSECOND,
@@ -35,7 +36,7 @@ export function machineOf(costs: Costs, seed: number): Machine {
         gradient * costs.simGradientCost +
         hessian * costs.simHessianCost +
         contractions * costs.simContractionCost) *
-      MICROSECOND,
+      workUnit,
     sendSeconds: (bytes) => (costs.simSendCost + (bytes / 1000) * costs.simKilobyteCost) * MICROSECOND,
     receiveSeconds: (bytes) => (costs.simReceiveCost + (bytes / 1000) * costs.simKilobyteCost) * MICROSECOND,
     linkSeconds: (bytes) => (bytes / costs.simBandwidth) * MICROSECOND,

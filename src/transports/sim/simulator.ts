@@ -19,7 +19,12 @@ export interface SimulatorSettings extends Partial<Costs> {
 /** Runs every rank in the calling thread, in virtual time. The same settings give the same run. */
 export function simulator(settings: SimulatorSettings, size: FormulaSize): Transport {
   const costs = { ...defaultCosts(size), ...settings };
-  return { run: (launch) => simulate(new Simulation(machineOf(costs, settings.seed), launch.workers + 1), launch) };
+  return {
+    run: (launch) => {
+      const rankCount = launch.workers + 1;
+      return simulate(new Simulation(machineOf(costs, settings.seed, rankCount), rankCount), launch);
+    },
+  };
 }
 
 async function simulate(simulation: Simulation, launch: Launch): Promise<RunFacts> {

@@ -23,7 +23,11 @@ export function calmRun(
   changes: Partial<Plan> = {},
   costs: Partial<Costs> = {},
 ): CalmTrial {
-  const machine = machineOf({ ...defaultCosts({ operations: 0, variables: 1 }), simBoxCost: 100, ...costs }, 0);
+  const machine = machineOf(
+    { ...defaultCosts({ operations: 0, variables: 1 }), simBoxCost: 100, ...costs },
+    0,
+    rankCount,
+  );
   const log: Sent[] = [];
   const onSend = (message: Sent) => log.push(message);
   const trial = runTrial({ newSearch: () => new TreeSearch(LEAVES), scheme, rankCount, machine, onSend, ...changes });
