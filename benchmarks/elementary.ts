@@ -6,7 +6,8 @@ import { Graph } from '../src/model/graph.ts';
 import type { OperatorName } from '../src/model/operator.ts';
 import { OPERATORS } from '../src/model/operators.ts';
 
-const NAMES = 'neg exp ln xlnx sin tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh pow'.split(' ');
+const NAMES =
+  'neg exp ln xlnx sin tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh pow erf lgamma gamma'.split(' ');
 /** Independent operations in one pass, as in a sum of terms. */
 const WIDTH = 100;
 

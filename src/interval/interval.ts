@@ -2,7 +2,9 @@ import { add, div, mul, neg, sqr, sqrt, sub } from './arithmetic.ts';
 import { type Bounds, EMPTY, ENTIRE, hull, intersect, isEmpty, point } from './bounds.ts';
 import { PI } from './constants.ts';
 import { formatDown, formatUp } from './decimal-output.ts';
+import { erf, erfc } from './elementary/error-function.ts';
 import { exp, ln } from './elementary/exponential.ts';
+import { gamma, lgamma } from './elementary/gamma.ts';
 import { acosh, asinh, atanh, cosh, sinh, tanh } from './elementary/hyperbolic.ts';
 import { acos, asin, atan, atan2 } from './elementary/inverse-trigonometric.ts';
 import { powOfAnyBase } from './elementary/power.ts';
@@ -179,6 +181,24 @@ export class Interval {
 
   atanh(): Interval {
     return Interval.of(atanh(this));
+  }
+
+  erf(): Interval {
+    return Interval.of(erf(this));
+  }
+
+  erfc(): Interval {
+    return Interval.of(erfc(this));
+  }
+
+  /** Γ, on the positive members. */
+  gamma(): Interval {
+    return Interval.of(gamma(this));
+  }
+
+  /** ln Γ, on the positive members. */
+  lgamma(): Interval {
+    return Interval.of(lgamma(this));
   }
 
   abs(): Interval {

@@ -1,5 +1,6 @@
 // The code that encloses each operator. One that has none here falls back on the scalar table.
 import type { OperatorName } from '../model/operator.ts';
+import { GUARD_OFF } from '../model/operators/conditional.ts';
 import { Regularity } from '../model/regularity.ts';
 import {
   divide,
@@ -12,7 +13,7 @@ import {
   squareRoot,
 } from './arithmetic.ts';
 import { ELEMENTARY_ENCLOSURES } from './elementary/index.ts';
-import { excludesZero, flip, hi, minusLo, negate, roundOut } from './lanes.ts';
+import { choose, excludesZero, flip, hi, isInverted, meet, minusLo, negate, roundOut } from './lanes.ts';
 import type { Operation } from './operation.ts';
 import type { Scope } from './routine.ts';
 import { type Code, control, f64, f64x2, i32, type Local, v128 } from './wasm/instructions.ts';
@@ -35,6 +36,8 @@ function smoothIf(scope: Scope, clear: Code, operation: Operation): Code {
 }
 
 const areApart = (x: Local, y: Local): Code => v128.any(f64x2.lt(x, f64x2.neg(negate(y))));
+const isBelow = (x: Local, y: Local): Code => f64.lt(hi(x), f64.neg(minusLo(y)));
+const isOff = (level: Local): Code => f64.lt(hi(level), f64.const(GUARD_OFF));
 const holdsNoInteger = (x: Local): Code => f64.gt(f64.ceil(f64.neg(minusLo(x))), hi(x));
 
 const ENCLOSURES: Partial<Record<OperatorName, Enclosure>> = {
@@ -76,6 +79,24 @@ const ENCLOSURES: Partial<Record<OperatorName, Enclosure>> = {
     smoothIf(scope, areApart(x, y), operation),
     f64x2.shuffle(f64x2.min(x, y), f64x2.max(x, y), 0, 3),
   ],
+  // x < y throughout if x.hi < y.lo, and somewhere if x.lo < y.hi.
+  comparison: (scope, x, y, operation) => [
+    smoothIf(scope, areApart(x, y), operation),
+    v128.and(f64x2.lt(flip(scope, f64x2.neg(negate(x))), flip(scope, y)), scope.constant(-1, 1)),
+  ],
+  same: (scope, x, y) =>
+    scope.let(meet(x, y), (both) => [control.if(isInverted(both), scope.demote(Regularity.nowhereDefined)), both]),
+  atLeast: (scope, x, y, operation) => {
+    const isOn = f64.lt(minusLo(y), f64.const(-GUARD_OFF));
+    const raised = f64x2.shuffle(control.select(isOn, f64x2.min(x, y), x), f64x2.max(x, y), 0, 3);
+    const isClear = i32.or(isBelow(y, x), i32.and(isOn, isBelow(x, y)));
+    return choose(isOff(y), x, [smoothIf(scope, isClear, operation), raised]);
+  },
+  // Only a box that reaches across the level is left to the scalar table.
+  offZero: (scope, x, y) =>
+    scope.let(magnitude(scope, x), (size) =>
+      choose(isBelow(y, size), x, choose(isBelow(size, y), y, scope.scalar('offZero', x, y))),
+    ),
   floor: (scope, x, _, operation) => [
     smoothIf(scope, holdsNoInteger(x), operation),
     flip(scope, f64x2.floor(flip(scope, x))),

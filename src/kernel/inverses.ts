@@ -1,13 +1,14 @@
 // The code that narrows an operand, given the result: the backward step of propagation. Each keeps every point at which
 // the operator is defined and has its value in z. One that has no code here falls back on the scalar table.
 import type { OperatorName } from '../model/operator.ts';
+import { GUARD_OFF } from '../model/operators/conditional.ts';
 import { Regularity } from '../model/regularity.ts';
 import { multiply, QUOTIENT, signedPower, squareRoot } from './arithmetic.ts';
 import { ELEMENTARY_INVERSES, integerRootRoutine } from './elementary/index.ts';
-import { hi, join, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes.ts';
+import { hi, isInverted, join, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes.ts';
 import type { Operation } from './operation.ts';
 import type { Scope } from './routine.ts';
-import { type Code, control, f64, f64x2, type Local } from './wasm/instructions.ts';
+import { type Code, control, f64, f64x2, i32, type Local } from './wasm/instructions.ts';
 
 /** `own` is the operand to narrow, and `other` the operator's other one. */
 type Inverse = (scope: Scope, own: Local, other: Local, z: Local, operand: 0 | 1, operation: Operation) => Code;
@@ -23,6 +24,13 @@ const sum = (scope: Scope, x: Code, y: Code, { bounded }: Operation): Code =>
 /** No operand of a minimum lies below it, and an operand is the minimum itself if the other lies above it. */
 const invertMin = (scope: Scope, other: Local, z: Local): Code =>
   control.select(f64.gt(f64.neg(minusLo(other)), hi(z)), z, join(z, scope.constant(-Infinity, Infinity)));
+
+/** Where the level cannot be the result, x is. The level itself is not worth narrowing. */
+const invertGuard: Inverse = (scope, own, other, z, operand) => {
+  if (operand === 1) return own;
+  const isOff = f64.le(hi(other), f64.const(GUARD_OFF));
+  return control.select(i32.or(isOff, scope.let(meet(other, z), isInverted)), z, own);
+};
 
 const INVERSES: Partial<Record<OperatorName, Inverse>> = {
   neg: (_scope, _own, _other, z) => negate(z),
@@ -40,6 +48,21 @@ const INVERSES: Partial<Record<OperatorName, Inverse>> = {
   sqrt: (scope, _own, _other, z) =>
     meet(roundOut(scope, signedPower(scope, meet(z, scope.constant(0, Infinity)), 2)), scope.constant(0, Infinity)),
   abs: (scope, own, _other, z, _operand, operation) => withMagnitude(scope, own, z, operation.x),
+  comparison: (scope, own, other, z, operand) => {
+    const [below, above] = [
+      join(other, scope.constant(Infinity, -Infinity)),
+      join(other, scope.constant(-Infinity, Infinity)),
+    ];
+    const [ifTrue, ifFalse] = operand === 0 ? [below, above] : [above, below];
+    return control.select(
+      f64.lt(minusLo(z), f64.const(0)),
+      ifTrue,
+      control.select(f64.lt(hi(z), f64.const(1)), ifFalse, own),
+    );
+  },
+  same: (_scope, _own, other, z) => meet(other, z),
+  atLeast: invertGuard,
+  offZero: invertGuard,
   min: (scope, _own, other, z) => invertMin(scope, other, z),
   max: (scope, _own, other, z) =>
     scope.let(

@@ -30,6 +30,8 @@ function unreduced(name: OperatorName, x: Rational, y: Rational): [bigint, bigin
       return [a < 0n ? -a : a, b];
     case 'sqr':
       return [a * a, b * b];
+    case 'comparison':
+      return [a * d < c * b ? 1n : 0n, 1n];
     case 'powInt':
       if (c > MAX_EXPONENT || -c > MAX_EXPONENT) return undefined;
       return c < 0n ? [b ** -c, a ** -c] : [a ** c, b ** c];

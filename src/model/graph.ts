@@ -95,6 +95,11 @@ export class Graph {
     return this.shared.get('pow', x, ~y) ?? this.shared.set('pow', x, ~y, this.append('pow', x, y));
   }
 
+  /** An operation of a graph again, on other operands. */
+  reapply(name: OperatorName, x: Node, y: Node): Node {
+    return name === 'pow' ? this.realPower(x, y) : this.apply(name, x, y);
+  }
+
   /** A balanced sum: it rounds less than a chain, and its additions do not wait for each other. */
   sum(terms: readonly Node[], from = 0, to: number = terms.length): Node {
     if (to - from <= 1) return to > from ? terms[from] : this.number(0);

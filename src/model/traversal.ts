@@ -51,10 +51,7 @@ export function copyFormulas(
     const kind = source.kinds[node];
     if (kind === 'variable') copies.set(node, target.variable(source.left[node]));
     else if (kind === 'constant') copies.set(node, target === source ? node : target.adopt(source, node));
-    else {
-      const [x, y] = [copyOf(source.left[node]), copyOf(source.right[node])];
-      copies.set(node, kind === 'pow' ? target.realPower(x, y) : target.apply(kind, x, y));
-    }
+    else copies.set(node, target.reapply(kind, copyOf(source.left[node]), copyOf(source.right[node])));
   }
   return roots.map(copyOf);
 }

@@ -3,6 +3,7 @@ import { Interval } from '../../src/interval/interval.ts';
 import type { OperatorName } from '../../src/model/operator.ts';
 import { OPERATORS } from '../../src/model/operators.ts';
 import { hasItf1788, readIntervals, readLines, readNumber } from '../support/conformance/itf1788.ts';
+import { INTERNAL } from '../support/formulas/formula.ts';
 
 test('a string is the decimal that it spells, and a number is that double', () => {
   expect(new Interval('0.1').mul(3).sub('0.3').contains(0)).toBe(true);
@@ -23,7 +24,9 @@ test("Rump's example, which doubles get wrong in every digit, is enclosed", () =
   expect(value.contains('-0.827396059946821368141165')).toBe(true);
 });
 
-const METHODS = Object.keys(OPERATORS).filter((name) => name !== 'xlnx' && name !== 'powInt') as OperatorName[];
+const METHODS = Object.keys(OPERATORS).filter(
+  (name) => !INTERNAL.includes(name) && name !== 'xlnx' && name !== 'powInt',
+) as OperatorName[];
 
 test.each(METHODS)('the method %s is that operator', (name) => {
   const [x, y] = [new Interval(0.25, 1.5), new Interval(0.5, 0.75)];

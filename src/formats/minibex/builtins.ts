@@ -15,6 +15,7 @@ const UNARY: readonly UnaryName[] = [
   ...(['sqr', 'sqrt', 'exp', 'ln', 'abs', 'sign', 'floor', 'ceil'] as const),
   ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const),
   ...(['sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh'] as const),
+  ...(['erf', 'erfc', 'gamma', 'lgamma'] as const),
 ];
 
 export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
@@ -41,7 +42,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map([
 
 /** Functions of IBEX that have no counterpart here, and how to call those that look like functions. */
 export const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
-  ['chi', "the conditional 'chi' is not supported; min, max, abs and sign can often say the same"],
+  ['chi', "the conditional 'chi' is not supported; write chi(a, b, c) as if(a <= 0, b, c)"],
   ['diff', "symbolic derivatives ('diff') are not supported"],
   ['sinc', "'sinc' is not supported; sin(x)/x is the same but at 0"],
   ['atanhc', "'atanhc' is not supported"],

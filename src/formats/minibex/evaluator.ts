@@ -3,6 +3,7 @@ import { MAX_NESTING } from '../limits.ts';
 import { quoted } from '../text/source-text.ts';
 import { suggestion } from '../text/suggest.ts';
 import { BUILTINS, builtinConstant, hintForName, UNSUPPORTED } from './builtins.ts';
+import { evaluateConditional } from './conditions.ts';
 import { LoopForecast } from './forecast.ts';
 import { select } from './indexing.ts';
 import { Scope, type UserFunction } from './scope.ts';
@@ -91,6 +92,8 @@ export class Evaluator {
       case 'column':
         context.decimalCommaAt = expression.decimalCommaAt ?? context.decimalCommaAt;
         return concatenate(context, expression.kind, this.evaluateAll(expression.items, scope), at);
+      case 'condition':
+        throw context.error(at, "'if' is a name of yours here, so it takes no comparison");
       case 'sum': {
         const terms: Value[] = [];
         this.repeat(expression, scope, (inner) => terms.push(this.evaluate(expression.body, inner)));
@@ -133,7 +136,10 @@ export class Evaluator {
     const constant = binding ? undefined : builtinConstant(this.context, name.toLowerCase());
     if (constant !== undefined) return constant;
     if (binding || BUILTINS.has(name.toLowerCase()))
-      throw this.context.error(at, `${quoted(name)} is a function; give its arguments in parentheses`);
+      throw this.context.error(
+        at,
+        `${quoted(name)} is a function; give its arguments in parentheses${binding ? '' : ', or declare a variable of that name'}`,
+      );
     throw this.context.error(at, `unknown name ${quoted(name)}${hintForName(name, [...scope.names(), 'pi'])}`);
   }
 
@@ -163,6 +169,7 @@ export class Evaluator {
 
   private callBuiltin({ name, at }: Name, call: Application, scope: Scope): Value {
     const key = name.toLowerCase();
+    if (key === 'if') return evaluateConditional(this.context, call, (part) => this.evaluate(part, scope));
     const builtin = BUILTINS.get(key);
     if (!builtin) {
       const hint = builtinConstant(this.context, key) !== undefined ? "; write a product with '*'" : undefined;

@@ -4,8 +4,9 @@ import { quoted } from '../text/source-text.ts';
 import { DECIMAL_COMMA } from '../text/suggest.ts';
 import { BUILTINS } from './builtins.ts';
 import { Lexer, type TokenKind } from './lexer.ts';
-import type { Application, Chain, Expression, Link, Name, Repetition, Slice } from './syntax.ts';
+import type { Application, Chain, ConditionRelation, Expression, Link, Name, Repetition, Slice } from './syntax.ts';
 
+const CONDITION_RELATIONS: readonly TokenKind[] = ['<', '<=', '>', '>=', '='];
 const STARTS_OF_OPERANDS: readonly TokenKind[] = ['name', 'number', '('];
 
 /** Recursive descent, with the precedence of mathematics: `-x^2` is `-(x^2)`, and `x^-2*y` is `(x^-2)*y`. */
@@ -74,7 +75,8 @@ export class ExpressionParser extends Lexer {
   private missingOperator(before: Expression): InputError {
     const base = before.kind === 'power' ? before.left : before;
     let hint = "write a product with '*'";
-    if (this.value === 'and') hint = 'give each constraint by itself';
+    if (this.value === 'and') hint = 'give each constraint by itself, and in a condition write a < x < b';
+    else if (base.kind === 'name' && base.name.toLowerCase() === 'if') hint = 'write if(a < b, then, else)';
     else if (base.kind === 'name' && BUILTINS.has(base.name.toLowerCase()))
       hint = `write ${base.name}(x)${base === before ? '' : '^2'}`;
     else if (base.kind === 'number' && this.is('number')) hint = 'two numbers need an operator or a comma between them';
@@ -127,8 +129,10 @@ export class ExpressionParser extends Lexer {
     const items: Application['items'][number][] = [];
     let decimalCommaAt: number | undefined;
     let hasSpacedComma = false;
+    const isConditional = target.kind === 'name' && target.name.toLowerCase() === 'if';
     do {
-      items.push(this.is(':') ? { kind: 'slice', at: this.skip() } : this.sliceFrom(this.expression()));
+      if (isConditional && items.length === 0) items.push(this.conditionFrom(this.expression()));
+      else items.push(this.is(':') ? { kind: 'slice', at: this.skip() } : this.sliceFrom(this.expression()));
       if (this.isDecimalComma()) decimalCommaAt = this.at;
       hasSpacedComma ||= this.source.text.startsWith(', ', this.at);
     } while (this.accept(','));
@@ -137,6 +141,17 @@ export class ExpressionParser extends Lexer {
       throw this.source.error(decimalCommaAt, `${DECIMAL_COMMA}, or a blank after the comma`);
     this.expect(firstIndex === 1 ? ')' : ']');
     return { kind: 'application', at: target.at, target, items, firstIndex, decimalCommaAt };
+  }
+
+  private conditionFrom(first: Expression): Expression {
+    const sides = [first];
+    const relations: ConditionRelation[] = [];
+    while (CONDITION_RELATIONS.includes(this.kind)) {
+      relations.push(this.kind as ConditionRelation);
+      this.advance();
+      sides.push(this.expression());
+    }
+    return relations.length > 0 ? { kind: 'condition', at: first.at, sides, relations } : first;
   }
 
   private sliceFrom(from: Expression): Expression | Slice {

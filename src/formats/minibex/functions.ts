@@ -33,5 +33,5 @@ export function checkFunction(context: Context, definition: FunctionDefinition, 
 }
 
 function isBuiltin(context: Context, name: string): boolean {
-  return BUILTINS.has(name) || UNSUPPORTED.has(name) || builtinConstant(context, name) !== undefined;
+  return name === 'if' || BUILTINS.has(name) || UNSUPPORTED.has(name) || builtinConstant(context, name) !== undefined;
 }

@@ -53,7 +53,17 @@ export interface Repetition extends Placed {
   readonly to: Expression;
 }
 
+export type ConditionRelation = '<' | '<=' | '>' | '>=' | '=';
+
+/** `a < b` or `a < b <= c`, as the first argument of `if`. Here a strict comparison is strict. */
+export interface ConditionChain extends Placed {
+  readonly kind: 'condition';
+  readonly sides: readonly Expression[];
+  readonly relations: readonly ConditionRelation[];
+}
+
 export type Expression =
+  | ConditionChain
   | Name
   | Chain
   | Application

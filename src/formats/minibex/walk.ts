@@ -21,6 +21,8 @@ function partsOf(expression: Expression | Slice): readonly (Expression | Slice)[
       return [expression.first, ...expression.rest.map(({ operand }) => operand)];
     case 'application':
       return [expression.target, ...expression.items];
+    case 'condition':
+      return expression.sides;
     case 'row':
     case 'column':
       return expression.items;

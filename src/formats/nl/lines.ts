@@ -1,6 +1,6 @@
 import type { InputError } from '../../model/input-error.ts';
 import { throwIfMustStop } from '../../model/stopping.ts';
-import { grouped, MAX_STEPS, STEPS_BETWEEN_LOOKS } from '../limits.ts';
+import { grouped, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../limits.ts';
 import { quoted, type SourceText } from '../text/source-text.ts';
 
 const LINE = /([^\r\n#]*)[^\r\n]*(?:\r\n?|\n)?/y;
@@ -28,6 +28,13 @@ export class Lines {
       if (line) return line;
     }
     return undefined;
+  }
+
+  /** Counts work that has no line of its own, against the same limit. */
+  spend(steps: number): void {
+    this.count += steps;
+    throwIfMustStop();
+    if (this.count > MAX_STEPS) throw this.error(TOO_MANY_STEPS);
   }
 
   next(): string {

@@ -13,7 +13,10 @@ export function horner(coefficients: readonly number[], x: number): number {
 }
 
 export function around(value: number, relativeError: number): Bounds {
-  const error = mulUp(Math.abs(value), relativeError);
+  return within(value, mulUp(Math.abs(value), relativeError));
+}
+
+export function within(value: number, error: number): Bounds {
   return { lo: subDown(value, error), hi: addUp(value, error) };
 }
 

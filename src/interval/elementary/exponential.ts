@@ -41,12 +41,22 @@ function expm1Series(r: number): number {
   return r + r * r * horner(EXP_SERIES, r);
 }
 
+/** eˣ/2ᵏ */
+function reducedExp(x: number, k: number): number {
+  return 1 + expm1Series(x - k * LN2_PARTS[0] - k * LN2_PARTS[1]);
+}
+
+/** Within EXP_ERROR, for |x| ≤ 700. */
+export function approximateExp(x: number): number {
+  const k = Math.round(x * Math.LOG2E);
+  return reducedExp(x, k) * powerOfTwo(k);
+}
+
 function expAt(x: number): Bounds {
   if (x === 0) return ONE;
   const clamped = Math.min(Math.max(x, -EXP_LIMIT), EXP_LIMIT);
   const k = Math.round(clamped * Math.LOG2E);
-  const r = clamped - k * LN2_PARTS[0] - k * LN2_PARTS[1];
-  const reduced = around(1 + expm1Series(r), EXP_ERROR);
+  const reduced = around(reducedExp(clamped, k), EXP_ERROR);
   // 2ᵏ in two factors, each a double. The directed products take care of overflow and underflow.
   const half = k >> 1;
   const { lo, hi } = mul(mul(reduced, point(powerOfTwo(half))), point(powerOfTwo(k - half)));
@@ -65,14 +75,18 @@ function lnSeries(s: number): number {
 
 function lnAt(x: number): Bounds {
   if (x === 0) return neg(TOWARDS_INFINITY);
-  if (x === Infinity) return TOWARDS_INFINITY;
+  return x === Infinity ? TOWARDS_INFINITY : around(approximateLn(x), LN_ERROR);
+}
+
+/** Within LN_ERROR, for a finite x > 0. */
+export function approximateLn(x: number): number {
   let k = exponentOf(x);
   let m = scale(x, -k);
   if (m >= Math.SQRT2) {
     m /= 2;
     k++;
   }
-  return around(k * LN2_PARTS[0] + (lnSeries((m - 1) / (m + 1)) + k * LN2_PARTS[1]), LN_ERROR);
+  return k * LN2_PARTS[0] + (lnSeries((m - 1) / (m + 1)) + k * LN2_PARTS[1]);
 }
 
 function ln1pAt(x: number): Bounds {

@@ -3,6 +3,7 @@ import { AT_LEAST_ONE, NON_NEGATIVE, WITHIN_ONE } from '../../interval/constants
 import type { OperatorName } from '../../model/operator.ts';
 import type { Routine } from '../routine.ts';
 import { onClosedDomain, onOpenDomain } from './domains.ts';
+import { ERF, ERFC } from './error-function.ts';
 import { EXP } from './exponential.ts';
 import { ASINH, COSH, encloseAcosh, encloseAtanh, SINH, TANH } from './hyperbolic.ts';
 import { ATAN, ATAN2, encloseAcos, encloseAsin } from './inverse-trigonometric.ts';
@@ -31,4 +32,6 @@ export const ELEMENTARY_ENCLOSURES: Partial<Record<OperatorName, Routine>> = {
   asinh: ASINH,
   acosh: onClosedDomain(AT_LEAST_ONE, encloseAcosh),
   atanh: onOpenDomain(WITHIN_ONE, encloseAtanh),
+  erf: ERF,
+  erfc: ERFC,
 };

@@ -60,6 +60,7 @@ export const ARITHMETIC: Record<'neg' | 'add' | 'sub' | 'mul' | 'div', Operator>
     cost: Cost.division,
     enclose: div,
     regularity: (_x, y) => poleAtZero(y),
+    guarded: (graph, guard, x, y) => graph.apply('div', x, guard.nonzero(y)),
     derivative: (graph, operand, _x, y, z) =>
       operand === 0 ? reciprocal(graph, y) : graph.apply('neg', graph.apply('div', z, y)),
     invert: (operand, x, y, z) => {

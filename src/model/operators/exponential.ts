@@ -10,11 +10,16 @@ import {
   oneMinusSquare,
   onePlusSquare,
   openDomain,
+  operandWithin,
+  positiveOperand,
   reciprocal,
   SMOOTH,
   unary,
   withMagnitude,
 } from './rows.ts';
+
+/** So far below 1 that the kernel's rounding does not reach the pole of atanh. */
+const BELOW_ONE: number = 1 - 8 * Number.EPSILON;
 
 type Name = 'exp' | 'ln' | 'xlnx' | 'sinh' | 'cosh' | 'tanh' | 'asinh' | 'acosh' | 'atanh';
 
@@ -37,6 +42,7 @@ export const EXPONENTIAL: Record<Name, Operator> = {
     cost: Cost.elementary,
     enclose: ln,
     regularity: openDomain(NON_NEGATIVE),
+    guarded: positiveOperand('ln'),
     derivative: reciprocal,
     preimage: exp,
   }),
@@ -48,6 +54,7 @@ export const EXPONENTIAL: Record<Name, Operator> = {
     cost: Cost.elementary,
     enclose: xlnx,
     regularity: openDomain(NON_NEGATIVE),
+    guarded: positiveOperand('xlnx'),
     derivative: (graph, x) => graph.apply('add', graph.number(1), graph.apply('ln', x)),
     // x·ln x = z means x = exp(z/x).
     preimage: (z, x) => exp(div(z, intersect(x, NON_NEGATIVE))),
@@ -100,6 +107,7 @@ export const EXPONENTIAL: Record<Name, Operator> = {
     cost: Cost.elementary,
     enclose: acosh,
     regularity: closedDomain(AT_LEAST_ONE),
+    guarded: (graph, guard, x) => graph.apply('acosh', guard.atLeast(x, 1)),
     derivative: (graph, x) =>
       reciprocal(graph, graph.apply('sqrt', graph.apply('sub', graph.apply('sqr', x), graph.number(1)))),
     preimage: (z) => cosh(intersect(z, NON_NEGATIVE)),
@@ -112,6 +120,7 @@ export const EXPONENTIAL: Record<Name, Operator> = {
     cost: Cost.elementary,
     enclose: atanh,
     regularity: openDomain(WITHIN_ONE),
+    guarded: operandWithin(BELOW_ONE, 'atanh'),
     derivative: (graph, x) => reciprocal(graph, oneMinusSquare(graph, x)),
     preimage: tanh,
   }),

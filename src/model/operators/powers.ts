@@ -5,7 +5,17 @@ import { exp, ln } from '../../interval/elementary/exponential.ts';
 import { pow, powInt, powOfAnyBase, root } from '../../interval/elementary/power.ts';
 import type { Builder, Node, Operator } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
-import { Cost, closedDomain, poleAtZero, SMOOTH, unary, withinEither, withMagnitude, withProduct } from './rows.ts';
+import {
+  Cost,
+  closedDomain,
+  poleAtZero,
+  positiveOperand,
+  SMOOTH,
+  unary,
+  withinEither,
+  withMagnitude,
+  withProduct,
+} from './rows.ts';
 
 export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
   sqr: unary({
@@ -26,6 +36,7 @@ export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
     cost: Cost.division,
     enclose: sqrt,
     regularity: closedDomain(NON_NEGATIVE),
+    guarded: positiveOperand('sqrt'),
     derivative: (graph, _x, z) => graph.apply('div', graph.number(0.5), z),
     preimage: (z) => sqr(intersect(z, NON_NEGATIVE)),
   }),
@@ -43,6 +54,8 @@ export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
       if (y.lo === y.hi) return y.lo < 0 ? poleAtZero(x) : Regularity.smooth;
       return x.lo < 0 || x.hi === 0 ? Regularity.unknown : powRegularity(x, y);
     },
+    guarded: (graph, guard, x, y) =>
+      graph.apply('powInt', graph.doubleOf(y) === undefined ? guard.positive(x) : guard.nonzero(x), y),
     derivative: (graph, operand, x, y) => (operand === 0 ? powerRule(graph, 'powInt', x, y) : graph.number(0)),
     invert: (operand, x, y, z) => {
       if (operand === 1) return y;
@@ -58,6 +71,7 @@ export const POWERS: Record<'sqr' | 'sqrt' | 'powInt' | 'pow', Operator> = {
     cost: Cost.elementary,
     enclose: pow,
     regularity: powRegularity,
+    guarded: (graph, guard, x, y) => graph.realPower(guard.positive(x), y),
     derivative: (graph, operand, x, y, z) =>
       operand === 0 ? powerRule(graph, 'pow', x, y) : graph.apply('mul', z, graph.apply('ln', x)),
     invert: (operand, x, y, z) => {

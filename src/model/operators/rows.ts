@@ -1,7 +1,7 @@
 // What the rows of the operator table are built from.
 import { divExtended, neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, hull, intersect } from '../../interval/bounds.ts';
-import type { Builder, Facts, Monotonicity, Node, Operator } from '../operator.ts';
+import type { Builder, Facts, Monotonicity, Node, Operator, OperatorName } from '../operator.ts';
 import { Regularity } from '../regularity.ts';
 
 type Breaks = Pick<Facts, 'isContinuous' | 'isSmooth'>;
@@ -14,6 +14,9 @@ export enum Cost {
   addition = 1,
   division = 3,
   elementary = 12,
+  special = 40,
+  /** The kernel calls out to JavaScript for it. */
+  uncompiled = 250,
 }
 
 /** The row of an operator with one operand. */
@@ -22,6 +25,7 @@ interface UnaryRow extends Omit<Facts, 'monotonicity'> {
   enclose(x: Bounds): Bounds;
   /** Only an operator that is defined and smooth on the whole line may leave this out. */
   regularity?(x: Bounds): Regularity;
+  guarded?: Operator['guarded'];
   derivative(graph: Builder, x: Node, z: Node): Node;
   /** Encloses the members of x whose value lies in z. It may reach beyond x. */
   preimage(z: Bounds, x: Bounds): Bounds;
@@ -64,6 +68,19 @@ export function closedDomain({ lo, hi }: Bounds): (x: Bounds) => Regularity {
 export function poleAtZero(x: Bounds): Regularity {
   if (!contains(x, 0)) return Regularity.smooth;
   return x.lo === x.hi ? Regularity.nowhereDefined : Regularity.unknown;
+}
+
+/** The guard of an operator that is defined for x > 0. */
+export function positiveOperand(name: OperatorName): Operator['guarded'] {
+  return (graph, guard, x) => graph.apply(name, guard.positive(x));
+}
+
+/** The guard of an operator that is defined for |x| ≤ `size`. */
+export function operandWithin(size: number, name: OperatorName): Operator['guarded'] {
+  return (graph, guard, x) => {
+    const negated = guard.atLeast(graph.apply('neg', guard.atLeast(x, -size)), -size);
+    return graph.apply(name, graph.apply('neg', negated));
+  };
 }
 
 /** The hull of the members of x that lie in either piece. */

@@ -11,6 +11,7 @@ import {
   JUMPING,
   oneMinusSquare,
   onePlusSquare,
+  operandWithin,
   reciprocal,
   SMOOTH,
   unary,
@@ -55,6 +56,7 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
     cost: Cost.elementary,
     enclose: tan,
     regularity: (x) => (holdsPoleOfTan(x) ? Regularity.unknown : Regularity.smooth),
+    guarded: (graph, guard, x) => graph.apply('div', graph.apply('sin', x), guard.nonzero(graph.apply('cos', x))),
     derivative: (graph, _x, z) => onePlusSquare(graph, z),
     preimage: (z, x) => {
       const angle = atan(z);
@@ -69,6 +71,7 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
     cost: Cost.elementary,
     enclose: asin,
     regularity: closedDomain(WITHIN_ONE),
+    guarded: operandWithin(1, 'asin'),
     derivative: (graph, x) => arcsineSlope(graph, x),
     preimage: (z) => sin(intersect(z, { lo: -HALF_PI.hi, hi: HALF_PI.hi })),
   }),
@@ -80,6 +83,7 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
     cost: Cost.elementary,
     enclose: acos,
     regularity: closedDomain(WITHIN_ONE),
+    guarded: operandWithin(1, 'acos'),
     derivative: (graph, x) => graph.apply('neg', arcsineSlope(graph, x)),
     preimage: (z) => cos(intersect(z, { lo: 0, hi: PI.hi })),
   }),
@@ -113,6 +117,7 @@ export const TRIGONOMETRIC: Record<'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'at
       if (x.hi < 0) return Regularity.defined;
       return y.lo === y.hi && x.lo === x.hi ? Regularity.nowhereDefined : Regularity.unknown;
     },
+    guarded: (graph, guard, y, x) => graph.apply('atan2', y, guard.nonzero(x)),
     derivative: (graph, operand, y, x) => {
       const squaredRadius = graph.apply('add', graph.apply('sqr', y), graph.apply('sqr', x));
       return graph.apply('div', operand === 0 ? x : graph.apply('neg', y), squaredRadius);

@@ -22,6 +22,22 @@ test.each([
   expect(problem.start).toEqual([9, 0.5]);
 });
 
+test.each([
+  ['o22, v0, n1', [5, 7, 7]],
+  ['o23, v0, n1', [5, 5, 7]],
+  ['o24, v0, n1', [7, 5, 7]],
+  ['o28, v0, n1', [7, 5, 5]],
+  ['o29, v0, n1', [7, 7, 5]],
+  ['o30, v0, n1', [5, 7, 5]],
+  ['o34, o22, v0, n1', [7, 5, 5]],
+  ['o21, o29, v0, n0, o22, o43, v0, n0.5', [7, 5, 7]],
+  ['o20, o23, v0, n0, o29, o43, v0, n0.5', [5, 7, 5]],
+  ['v0', [7, 5, 5]],
+])('if-then-else on the condition %s', (condition, expected) => {
+  const problem = parse(withObjective(`o35, ${condition}, n5, n7`));
+  expect([0, 1, 2].map((x) => objectiveAt(problem, [x, 0]))).toEqual(expected);
+});
+
 const UNARY = {
   13: 'floor',
   14: 'ceil',
@@ -72,7 +88,7 @@ test.each([
   [withObjective('v0', { 2: ' 2 0 1 0 0 1' }), '2:1: logical constraints'],
   [withObjective('v0', { 2: ' 999999999 0 1' }), '10,000 variables'],
   [withObjective('v0, S0 1 sosno, 0 1'), 'special ordered sets'],
-  [withObjective('o35'), '12:1: if-then-else (o35)'],
+  [withObjective('o72'), '12:1: a logical operator (o72)'],
   [withObjective('v2'), 'v2 is not defined'],
   [withObjective('nNaN'), 'finite number'],
   [withObjective('v0, O0 0, v1'), 'O0 occurs twice'],

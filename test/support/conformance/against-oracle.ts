@@ -5,11 +5,10 @@ import { OPERATORS } from '../../../src/model/operators.ts';
 import { Regularity } from '../../../src/model/regularity.ts';
 import { excessUlps, stepped, type TrueValue, trueValue } from '../oracle/doubles.ts';
 import { Random } from '../random.ts';
-import { AWKWARD, AWKWARD_EXPONENTS, ordinaryPoint } from './arguments.ts';
+import { AWKWARD, awkwardSecondOperand, FINITE, ordinaryPoint, secondOperands } from './arguments.ts';
 import type { Evaluator } from './evaluator.ts';
 import { holds, show } from './vectors.ts';
 
-const FINITE = AWKWARD.filter(Number.isFinite);
 const truths = new Map<string, TrueValue>();
 
 function truthAt(name: OperatorName, x: number, y: number): TrueValue {
@@ -35,7 +34,7 @@ function* faultsAt(evaluator: Evaluator, name: OperatorName, box: Bounds[], at: 
   if (!holds(bounds, value)) yield `${place()}: ${show(bounds)} misses ${show(value)}`;
   const holder = value.isNear ? { lo: stepped(value.lo, -1), hi: stepped(value.hi, 1) } : value;
   const z = also ? hull(holder, also) : holder;
-  for (const operand of OPERATORS[name].arity === 1 || name === 'powInt' ? ([0] as const) : ([0, 1] as const)) {
+  for (const operand of OPERATORS[name].arity === 1 || secondOperands(name) ? ([0] as const) : ([0, 1] as const)) {
     const narrowed = evaluator.invert(name, operand, x, y, z);
     if (!contains(narrowed, at[operand]))
       yield `${place()}: z = ${show(z)} narrows operand ${operand} to ${show(narrowed)}`;
@@ -56,10 +55,10 @@ export function awkwardFaults(evaluator: Evaluator, name: OperatorName, cases: n
   const faults: string[] = [];
   for (let i = 0; i < cases; i++) {
     const x = cases < FINITE.length ? random.pick(FINITE) : FINITE[i % FINITE.length];
-    const y = random.pick(name === 'powInt' ? AWKWARD_EXPONENTS : random.chance(0.3) ? [0, 1, -1, x, -x] : FINITE);
+    const y = awkwardSecondOperand(name, x, random);
     const at = OPERATORS[name].arity === 1 ? [x] : [x, y];
     const box = at.map((t, k) =>
-      i < FINITE.length || (k === 1 && name === 'powInt') ? point(t) : awkwardAround(t, random),
+      i < FINITE.length || (k === 1 && secondOperands(name)) ? point(t) : awkwardAround(t, random),
     );
     const also = random.chance(0.3) ? awkwardAround(random.pick(FINITE), random) : undefined;
     faults.push(...faultsAt(evaluator, name, box, at, also));
@@ -78,10 +77,13 @@ export function ordinaryFaults(evaluator: Evaluator, name: OperatorName, cases: 
     const value = truthAt(name, x, y);
     const { bounds } = evaluator.enclose(name, point(x), point(y));
     if (typeof value === 'string' || !holds(bounds, value)) faults.push(`${name} at ${at}: ${show(bounds)}`);
+    // Near its zero, the error of digamma is small only beside 1.
+    else if (name === 'digamma' && Math.abs(value.lo) < 1)
+      worstUlps = Math.max(worstUlps, (bounds.hi - bounds.lo) / 2 / Number.EPSILON);
     // The kernel pads an exact zero with a tiny η, which is very many ulps.
     else if (value.lo !== 0) worstUlps = Math.max(worstUlps, excessUlps(bounds, value));
     const reach = (): number => random.pick([0, 1e-9, 1, 7]) * random.fraction();
-    const box = at.map((t, k) => (k === 1 && name === 'powInt' ? point(t) : { lo: t - reach(), hi: t + reach() }));
+    const box = at.map((t, k) => (k === 1 && secondOperands(name) ? point(t) : { lo: t - reach(), hi: t + reach() }));
     faults.push(...faultsAt(evaluator, name, box, at, undefined));
   }
   return { faults, worstUlps };

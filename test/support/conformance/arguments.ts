@@ -10,6 +10,8 @@ const EDGES = [
   ...[Math.PI / 4, Math.PI / 2, Math.PI, 1.5 * Math.PI, 2 * Math.PI],
   // The end of saturation, of the kernel's angles, and where exp and cosh overflow and exp underflows.
   ...[20, 1.6e6, 709.782712893384, 710.4758600739439, 745.1332191019411],
+  // Where the methods for erf and ln Γ change, where ln Γ is least, and where a guard is switched off.
+  ...[0.5, 25.5, 1.4616321449683622, 10, 2],
 ];
 
 const OTHERS = [
@@ -26,11 +28,35 @@ export const AWKWARD: readonly number[] = [-0, ...new Set([...SIZES, Infinity].f
   (a, b) => a - b,
 );
 
-export const AWKWARD_EXPONENTS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7, 12, 101, 1024, 2 ** 21 + 1].flatMap(
-  (n) => [n, 0 - n],
-);
+export const FINITE: readonly number[] = AWKWARD.filter(Number.isFinite);
 
-const REACH: Partial<Record<OperatorName, number>> = { exp: 600, sinh: 600, cosh: 600, tanh: 30, pow: 8, powInt: 1e3 };
+const AWKWARD_EXPONENTS: readonly number[] = [0, 1, 2, 3, 4, 5, 6, 7, 12, 101, 1024, 2 ** 21 + 1].flatMap((n) => [
+  n,
+  0 - n,
+]);
+
+/** For an operator whose second operand is a constant integer: ordinary values of it. */
+export function secondOperands(name: OperatorName): readonly number[] | undefined {
+  if (name === 'zeta') return [2, 3, 4, 9];
+  return name === 'powInt' ? [-7, -2, -1, 3, 4, 8] : undefined;
+}
+
+export function awkwardSecondOperand(name: OperatorName, x: number, random: Random): number {
+  if (name === 'same') return x;
+  const integers = name === 'powInt' ? AWKWARD_EXPONENTS : secondOperands(name);
+  return random.pick(integers ?? (random.chance(0.3) ? [0, 1, -1, x, -x] : FINITE));
+}
+
+const REACH: Partial<Record<OperatorName, number>> = {
+  exp: 600,
+  sinh: 600,
+  cosh: 600,
+  tanh: 30,
+  pow: 8,
+  powInt: 1e3,
+  erf: 30,
+  erfc: 25,
+};
 
 /** A point of the operator's domain at which nothing overflows or underflows, spread over all magnitudes. */
 export function ordinaryPoint(name: OperatorName, random: Random): [number, number] {
@@ -42,6 +68,10 @@ export function ordinaryPoint(name: OperatorName, random: Random): [number, numb
   if (name === 'asin' || name === 'acos' || name === 'atanh') return twice(signed(belowOne()));
   if (name === 'acosh') return twice(1 + size());
   if (name === 'ln' || name === 'xlnx' || name === 'sqrt') return twice(random.chance(0.3) ? belowOne() : size());
+  if (name === 'gamma') return twice(random.between(0.1, 4));
+  if (name === 'lgamma' || name === 'digamma') return twice(random.chance(0.3) ? random.between(0, 30) : size());
+  if (name === 'zeta') return [size(), random.pick(secondOperands(name) ?? [])];
+  if (name === 'same') return twice(signed(size()));
   if (name === 'pow') return [random.between(0.1, 8), random.between(-3, 3)];
-  return [signed(size()), name === 'powInt' ? random.pick([-7, -2, -1, 3, 4, 8]) : signed(size())];
+  return [signed(size()), name === 'powInt' ? random.pick(secondOperands(name) ?? []) : signed(size())];
 }

@@ -5,6 +5,7 @@ import { Graph } from '../../../src/model/graph.ts';
 import type { OperatorName } from '../../../src/model/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import { Regularity } from '../../../src/model/regularity.ts';
+import { secondOperands } from './arguments.ts';
 
 /** One way to compute the operators. No argument is empty; a unary operator gets x as its y. */
 export interface Evaluator {
@@ -37,7 +38,7 @@ function kernelEvaluator(title: string, domainOf: (x: Bounds) => Bounds): Evalua
   const arena = new Arena();
   const cache = new Map<string, ReturnType<typeof compile>>();
   const load = (name: OperatorName, x: Bounds, y: Bounds) => {
-    const domain = [domainOf(x), name === 'powInt' ? point(y.lo) : domainOf(y)];
+    const domain = [domainOf(x), secondOperands(name) ? point(y.lo) : domainOf(y)];
     const key = `${name} ${domain.map(({ lo, hi }) => [lo, hi])}`;
     if (cache.size > 500) cache.clear();
     const compiled = cache.get(key) ?? compile(arena, name, domain);
@@ -63,7 +64,7 @@ function kernelEvaluator(title: string, domainOf: (x: Bounds) => Bounds): Evalua
 
 function compile(arena: Arena, name: OperatorName, domain: Bounds[]) {
   const graph = new Graph();
-  const second = name === 'powInt' ? graph.number(domain[1].lo) : graph.variable(OPERATORS[name].arity - 1);
+  const second = secondOperands(name) ? graph.number(domain[1].lo) : graph.variable(OPERATORS[name].arity - 1);
   const output = graph.apply(name, graph.variable(0), second);
   const kernel = new Kernel(graph, domain, { arena });
   let pass: ReturnType<Kernel['backward']> | undefined;

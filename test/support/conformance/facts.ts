@@ -16,7 +16,7 @@ const JUMP = 1e-2;
 /** A zoom that meets larger values is on its way to a pole. */
 const NEAR_POLE = 1e3;
 
-export function observedFacts(twin: (x: Real, y: Real) => Real, arity: number, hasIntegerExponent = false) {
+export function observedFacts(twin: (x: Real, y: Real) => Real, arity: number, integers?: readonly number[]) {
   const random = new Random(3);
   const f: Sampled = ([x, y]) => {
     const value = withPrecision(80, () => attempt(() => twin(fromDouble(x), fromDouble(y))));
@@ -29,13 +29,27 @@ export function observedFacts(twin: (x: Real, y: Real) => Real, arity: number, h
       if (!Number.isNaN(f(point))) return point;
     }
   };
-  const second = () => (hasIntegerExponent ? random.below(7) - 3 : coordinate());
+  const second = () => (integers ? random.pick(integers) : coordinate());
   const pair = (): [Point, Point] => {
     const from = inDomain(() => [coordinate(), second()]);
-    return [from, inDomain(() => [coordinate(), hasIntegerExponent ? from[1] : second()])];
+    return [from, inDomain(() => [coordinate(), integers ? from[1] : second()])];
   };
   const pairs = Array.from({ length: SAMPLES }, pair);
-  const breaks = pairs.slice(0, SEGMENTS).map(([from, to]) => breakOn((t) => f(between(from, to, t))));
+  // Random segments seldom reach the corners, so some more cross the whole square.
+  const sweeps =
+    arity === 1 || integers
+      ? []
+      : [-3.3, -0.7, 0.6, 3.1].flatMap((c): [Point, Point][] => [
+          [
+            [c, -4.1],
+            [c, 3.9],
+          ],
+          [
+            [-4.1, c],
+            [3.9, c],
+          ],
+        ]);
+  const breaks = [...pairs.slice(0, SEGMENTS), ...sweeps].map(([from, to]) => breakOn((t) => f(between(from, to, t))));
   const moves = [
     pairs.map(([from, to]): [Point, Point] => [from, [to[0], from[1]]]),
     pairs.map(([from]): [Point, Point] => [from, [from[0], second()]]),

@@ -11,7 +11,9 @@ import { judge, OWN_VECTORS, type Vector } from './vectors.ts';
 const NAMES = Object.keys(OPERATORS) as OperatorName[];
 const MAX_EXCESS_ULPS = 100;
 /** Operators that are one-to-one near 0.75, so that their value there tells the argument. */
-const INVERTIBLE = NAMES.filter((name) => !['sign', 'floor', 'ceil', 'xlnx', 'acosh', 'max', 'atan2'].includes(name));
+const INVERTIBLE = NAMES.filter(
+  (name) => OPERATORS[name].isContinuous && !['xlnx', 'acosh', 'max', 'same'].includes(name),
+);
 
 /** The tests that every way of computing the operators must pass. */
 export function conformanceSuite(evaluator: Evaluator): void {
@@ -31,7 +33,7 @@ export function conformanceSuite(evaluator: Evaluator): void {
     });
 
     test.each(NAMES)('%s at awkward arguments', (name) => {
-      expect(awkwardFaults(evaluator, name, evaluator.isSlow ? 6 : 540).slice(0, 5)).toEqual([]);
+      expect(awkwardFaults(evaluator, name, evaluator.isSlow ? 6 : 600).slice(0, 5)).toEqual([]);
     });
 
     test.each(NAMES)('%s is right and tight at ordinary arguments', (name) => {

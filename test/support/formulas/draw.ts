@@ -2,12 +2,12 @@
 import type { OperatorName } from '../../../src/model/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import type { Random } from '../random.ts';
-import type { Formula } from './formula.ts';
+import { type Formula, INTERNAL } from './formula.ts';
 
 /** The ends of a variable as decimals, or as `-oo` and `oo`. */
 export type Side = readonly [lower: string, upper: string];
 
-const ALL = Object.keys(OPERATORS) as OperatorName[];
+const ALL = Object.keys(OPERATORS).filter((name) => !INTERNAL.includes(name)) as OperatorName[];
 const COMMON: OperatorName[] = [
   'add',
   'add',
@@ -23,6 +23,7 @@ const COMMON: OperatorName[] = [
   'exp',
   'abs',
 ];
+const CHOICE_SHARE = 0.05;
 const ROUND = ['0', '1', '1', '-1', '2', '-2', '3', '0.5', '-0.5', '0.25', '1.5', '4', '0.1', '-0.3', '0.7', '10'];
 const EXTREME = ['1e-9', '1e9', '1e-200', '1e200', '700', '-1e16'];
 const OFFSET_SIDES: Side[] = [
@@ -63,7 +64,15 @@ export function drawFormula(random: Random, variables: number, size: number, ear
   let formula: Formula;
   if (random.chance(0.1)) formula = ['mul', drawConstant(random), ['add', part(size - 2), drawConstant(random)]];
   else if (random.chance(0.05)) formula = drawPolynomial(random, random.below(variables));
-  else if (OPERATORS[name].arity === 1) formula = [name, part(size - 1)];
+  else if (random.chance(CHOICE_SHARE)) {
+    const sides = [part(Math.min(random.below(3), size - 1)), random.chance(0.7) ? drawConstant(random) : part(0)];
+    formula = [
+      random.pick(['if <', 'if <', 'if <=', 'if <=', 'if ='] as const),
+      ...sides,
+      part(left),
+      part(size - 1 - left),
+    ];
+  } else if (OPERATORS[name].arity === 1) formula = [name, part(size - 1)];
   else if (name === 'powInt') formula = [name, part(size - 1), random.pick(EXPONENTS)];
   else if (name === 'pow' && random.chance(0.5)) formula = [name, part(size - 1), drawConstant(random)];
   else formula = [name, part(left), part(size - 1 - left)];

@@ -1,8 +1,23 @@
 // Formulas as plain trees. The product sees only their text, so its reader and simplifier are on trial too.
+import { point as single } from '../../../src/interval/bounds.ts';
 import type { OperatorName } from '../../../src/model/operator.ts';
+import { OPERATORS } from '../../../src/model/operators.ts';
+
+/** Its operands are the two sides of the comparison, and then the two branches. */
+export type Choice = 'if <' | 'if <=' | 'if =';
 
 /** A decimal, `pi`, a variable's index, or an operator with its operands. */
-export type Formula = string | number | readonly [OperatorName, ...Formula[]];
+export type Formula = string | number | readonly [OperatorName | Choice, ...Formula[]];
+
+/** The operators that no formula spells. They come from derivatives, and from `if`. */
+export const INTERNAL: readonly string[] = ['digamma', 'zeta', 'comparison', 'same', 'atLeast', 'offZero'];
+
+export const isChoice = (name: string): name is Choice => name.startsWith('if ');
+
+/** From the sign of the left side less the right. */
+export function takesFirstBranch(choice: Choice, side: number): boolean {
+  return side === 0 ? choice.endsWith('=') : side < 0 && choice.includes('<');
+}
 
 export const VARIABLE_NAMES = ['x', 'y', 'z', 'w'];
 const INFIX: Partial<Record<OperatorName, string>> = { add: '+', sub: '-', mul: '*', div: '/', pow: '^', powInt: '^' };
@@ -11,11 +26,12 @@ export function textOf(formula: Formula): string {
   if (typeof formula === 'number') return VARIABLE_NAMES[formula];
   if (typeof formula === 'string') return formula.startsWith('-') ? `(${formula})` : formula;
   const [name, ...operands] = formula;
-  const [x, y] = operands.map(textOf);
+  const [x, y, ...branches] = operands.map(textOf);
+  if (isChoice(name)) return `if(${x} ${name.slice(3)} ${y}, ${branches.join(', ')})`;
   if (name === 'neg') return `(-${x})`;
   if (name === 'sqr') return `(${x}^2)`;
   if (name === 'xlnx') return `(${x}*ln(${x}))`;
-  return name in INFIX ? `(${x}${INFIX[name]}${y})` : `${name}(${operands.map(textOf)})`;
+  return name in INFIX ? `(${x}${INFIX[name]}${y})` : `${name}(${[x, y].slice(0, operands.length)})`;
 }
 
 export function substituted(formula: Formula, point: readonly Formula[]): Formula {
@@ -58,7 +74,15 @@ export function roughly(formula: Formula): (point: readonly number[]) => number 
     return () => value;
   }
   const [name, ...operands] = formula;
-  const operation = ROUGH[name] ?? Math[name as 'atan2'];
-  const [x, y = () => 0] = operands.map(roughly);
+  const [x, y = () => 0, yes, no] = operands.map(roughly);
+  if (isChoice(name)) {
+    return (point) => {
+      const side = x(point) - y(point);
+      return Number.isNaN(side) ? NaN : (takesFirstBranch(name, side) ? yes : no)(point);
+    };
+  }
+  const byTable = (at: number): number =>
+    Number.isFinite(at) ? OPERATORS[name].enclose(single(at), single(at)).hi : NaN;
+  const operation = ROUGH[name] ?? Math[name as 'atan2'] ?? ((at) => (byTable(at) === -Infinity ? NaN : byTable(at)));
   return (point) => operation(x(point), y(point));
 }

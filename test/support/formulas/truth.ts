@@ -19,8 +19,9 @@ import {
   toDouble,
   UNDEFINED,
 } from '../oracle/real.ts';
+import { digamma, gaussian, zeta } from '../oracle/special.ts';
 import { cos, ln, pi, sin } from '../oracle/transcendental.ts';
-import { type Formula, isConstant } from './formula.ts';
+import { type Choice, type Formula, isChoice, isConstant, takesFirstBranch } from './formula.ts';
 
 export interface Jet {
   readonly value: Real;
@@ -39,11 +40,18 @@ function meaningOf(name: OperatorName, exponent: Formula, base: Real, y: Real): 
   return compare(y, floor(y)) === 0 ? 'powInt' : name;
 }
 
+/** The branch that is taken, and whether the point lies on the switch. */
+function branchAt(choice: Choice, [left, right, yes, no]: Formula[], point: readonly Real[]): [Formula, boolean] {
+  const side = compare(valueAt(left, point), valueAt(right, point));
+  return [takesFirstBranch(choice, side) ? yes : no, side === 0 && !(isConstant(left) && isConstant(right))];
+}
+
 /** Throws UNDEFINED outside the formula's domain. */
 export function valueAt(formula: Formula, point: readonly Real[]): Real {
   if (typeof formula === 'number') return point[formula];
   if (typeof formula === 'string') return formula === 'pi' ? pi() : fromDecimal(formula);
   const [name, ...operands] = formula;
+  if (isChoice(name)) return valueAt(branchAt(name, operands, point)[0], point);
   const [x, y = x] = operands.map((operand) => valueAt(operand, point));
   return FUNCTIONS[meaningOf(name, operands[1], x, y)](x, y);
 }
@@ -58,6 +66,11 @@ export function jetAt(formula: Formula, point: readonly Real[]): Jet {
     return { value: valueAt(formula, point), gradient, hessian: point.map(() => point.map(() => ZERO)) };
   }
   const [written, ...operands] = formula;
+  if (isChoice(written)) {
+    const [branch, isOnSwitch] = branchAt(written, operands, point);
+    if (isOnSwitch) throw UNDEFINED;
+    return jetAt(branch, point);
+  }
   const [x, y = x] = operands.map((operand) => jetAt(operand, point));
   const name = meaningOf(written, operands[1], x.value, y.value);
   const value = FUNCTIONS[name](x.value, y.value);
@@ -108,6 +121,10 @@ function slopes(name: OperatorName, x: Real, z: Real): [Real, Real] {
     inverse(square(of)),
     div(mul(integer(2 * s), z), square(of)),
   ];
+  const bell = (height: number): [Real, Real] => {
+    const first = mul(integer(height), gaussian(x));
+    return [first, mul(neg(twice(x)), first)];
+  };
   const flat = (distanceToJump: Real): [Real, Real] => {
     offZero(distanceToJump);
     return [ZERO, ZERO];
@@ -131,6 +148,10 @@ function slopes(name: OperatorName, x: Real, z: Real): [Real, Real] {
     asinh: () => overRoot(1, 1, 1),
     acosh: () => overRoot(1, -1, 1),
     atanh: () => overQuadratic(-1),
+    erf: () => bell(2),
+    erfc: () => bell(-2),
+    gamma: () => [mul(z, digamma(x)), mul(z, add(square(digamma(x)), zeta(x, 2)))],
+    lgamma: () => [digamma(x), zeta(x, 2)],
     abs: () => [integer(sign(x) || -1), ZERO],
     sign: () => flat(x),
     floor: () => flat(sub(x, z)),

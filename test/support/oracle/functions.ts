@@ -17,10 +17,12 @@ import {
   UNDECIDED,
   UNDEFINED,
 } from './real.ts';
+import { digamma, erf, erfc, gamma, lgamma, zeta } from './special.ts';
 import { atan, cos, exp, ln, pi, sin } from './transcendental.ts';
 
 const ONE = integer(1);
 const half = (x: Real): Real => ({ ...x, exponent: x.exponent - 1 });
+const abs = (x: Real): Real => (x.mid < 0n ? neg(x) : x);
 const sqr = (x: Real): Real => mul(x, x);
 const cosineOfArcsine = (x: Real): Real => sqrt(mul(sub(ONE, x), add(ONE, x)));
 
@@ -83,10 +85,20 @@ export const FUNCTIONS: Record<OperatorName, (x: Real, y: Real) => Real> = {
   asinh,
   acosh,
   atanh: (x) => half(ln(div(add(ONE, x), sub(ONE, x)))),
-  abs: (x) => (x.mid < 0n ? neg(x) : x),
+  erf,
+  erfc,
+  gamma,
+  lgamma,
+  digamma,
+  zeta: (x, n) => zeta(x, toDouble(n)),
+  abs,
   sign: (x) => integer(sign(x)),
   floor,
   ceil: (x) => neg(floor(neg(x))),
   min: (x, y) => (compare(x, y) < 0 ? x : y),
   max: (x, y) => (compare(x, y) > 0 ? x : y),
+  comparison: (x, y) => integer(compare(x, y) < 0 ? 1 : 0),
+  same: (x) => x,
+  atLeast: (x, y) => (compare(y, -2) > 0 && compare(x, y) < 0 ? y : x),
+  offZero: (x, y) => (compare(abs(x), y) < 0 ? y : x),
 };

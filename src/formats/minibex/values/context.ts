@@ -51,8 +51,12 @@ export class Context {
   }
 
   sum(terms: readonly Node[]): Node {
-    const node = this.graph.sum(terms);
-    if (this.uncertain.size > 0 && terms.some((term) => this.uncertain.has(term))) this.uncertain.add(node);
+    return this.derived(this.graph.sum(terms), terms);
+  }
+
+  /** Notes that a node is computed from some others. */
+  derived(node: Node, operands: readonly Node[]): Node {
+    if (this.uncertain.size > 0 && operands.some((operand) => this.uncertain.has(operand))) this.uncertain.add(node);
     return node;
   }
 
