@@ -33,6 +33,6 @@ export function helpOf(name: string, command: Command, columns: number = MAX_COL
 }
 
 function commandList(): string {
-  const lines = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
+  const lines = Object.entries(COMMANDS).map(([name, { summary }]) => `  ${name.padEnd(14)}${summary}`);
   return ['Commands, each with its own --help:', ...lines].join('\n');
 }

@@ -1,11 +1,13 @@
 /** From the words of a command line to an exit status. */
 import { InputError } from '../model/input-error.ts';
+import { Stopped } from '../model/stopping.ts';
 import { CrashError } from '../solver/errors.ts';
 import { flagOf, OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
 import { assembleRank } from '../solver/run/assemble.ts';
 import { mpiLaunch } from '../transports/mpi/launcher.ts';
 import { enterMpi } from '../transports/mpi/mpi.ts';
+import { surviveFailedWrites } from '../transports/standard-streams.ts';
 import { readArguments } from './command/arguments.ts';
 import { EXIT, type ExitStatus } from './command/command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
@@ -13,11 +15,12 @@ import { catchInterrupts } from './interrupts.ts';
 import { print, printAside } from './output/print.ts';
 
 export async function main(args: string[]): Promise<ExitStatus> {
+  surviveFailedWrites();
   try {
     // Before all that can fail, or the other ranks would wait for this one for ever.
     if (mpiLaunch() && (await enterMpi(assembleRank, mpiLibraryIn(args))) === 'served') process.exit(EXIT.done);
-    const interrupts = catchInterrupts(args.includes('-'));
-    const status = await dispatch(args, interrupts.signal);
+    const interrupts = catchInterrupts(args);
+    const status = await dispatch(args, interrupts.signal).catch((error) => reportStop(error, args));
     return interrupts.sawCtrlC ? EXIT.interrupted : status;
   } catch (error) {
     printAside(`infimum: ${describeFailure(error)}\n`);
@@ -36,6 +39,16 @@ async function dispatch(args: string[], signal: AbortSignal): Promise<ExitStatus
   else if (request === 'help') print((await import('./help.ts')).helpOf(name, command, process.stdout.columns));
   else return command.run(request.operands, request.options, signal);
   return EXIT.done;
+}
+
+/** A run that ends before its problem is read has not even a box to report. */
+function reportStop(error: unknown, args: readonly string[]): ExitStatus {
+  if (!(error instanceof Stopped)) throw error;
+  const note = `The run was stopped while ${error.phase}, before it had a result.`;
+  const result = { status: 'stopped', verified: false, variables: [], solutions: [], notes: [note] };
+  if (args.includes('--json')) print(`${JSON.stringify(result)}\n`);
+  printAside(`infimum: ${error.message}, before it had a result\n`);
+  return EXIT.unfinished;
 }
 
 function mpiLibraryIn(args: readonly string[]): string | undefined {

@@ -2,7 +2,7 @@
  * How a long step learns that its run must end. Between boxes the supervisor stops a run in good order. Reading,
  * compiling, one dear box and the final refinement return to no event loop, so their loops ask here instead.
  *
- * Nothing here takes effect outside a run, nor in one that has neither a time limit nor a signal.
+ * Outside a run nothing here has any effect.
  */
 import { AsyncLocalStorage } from 'node:async_hooks';
 

@@ -1,8 +1,9 @@
-import { availableParallelism } from 'node:os';
 import type { Rank } from '../parallel/rank.ts';
 import { RunClock, seconds } from './clock.ts';
 import { errorOf } from './failure.ts';
+import { usableCores } from './host.ts';
 import type { Crew, Ending, Packet } from './link.ts';
+import { RollCall } from './roll-call.ts';
 import { MAX_PACKETS_IN_A_ROW, Slicer } from './slices.ts';
 import type { Launch, RunFacts, StartPolicy } from './transport.ts';
 
@@ -10,9 +11,11 @@ import type { Launch, RunFacts, StartPolicy } from './transport.ts';
 const TURN_SECONDS = 0.004;
 /** An idle root still has limits to check, and deaths to notice. */
 const WATCH_SECONDS = 0.02;
+/** A slice may be as short as one box, and limits need no such care. */
+const LEAST_WATCH_GAP_SECONDS = 200e-6;
 /**
- * How long the root works before it starts the workers. Starting them takes about a tenth of a second, so a shorter
- * run gains nothing. Even `at-once` gives the root one turn, in which most small problems end.
+ * How long a run lasts before the root starts the workers. Starting them takes about a tenth of a second, so a shorter
+ * run gains nothing. Even `at-once` allows one turn, in which a warm program reads and solves most small problems.
  */
 const HIRE_AFTER_SECONDS: Record<StartPolicy, number> = { 'if-it-lasts': 0.1, 'at-once': TURN_SECONDS, together: 0 };
 
@@ -29,8 +32,11 @@ class RootLoop {
   private readonly clock: RunClock = new RunClock();
   private readonly slicer: Slicer = new Slicer();
   private readonly cores: Set<string> = new Set();
+  private readonly calledSeconds: number = seconds();
   private crew: Crew | undefined;
+  private rollCall: RollCall | undefined;
   private readyWorkers: number = 0;
+  private nextWatchSeconds: number = 0;
   private isOpen: boolean = false;
 
   constructor(launch: Launch, hire: Hire | undefined) {
@@ -39,21 +45,22 @@ class RootLoop {
   }
 
   async run(): Promise<RunFacts> {
-    const calledSeconds = seconds();
     let ending: Ending = 'failed';
     try {
+      // The workers load and compile while the root does.
+      await this.hireIfDue();
       const root = await this.launch.assemble({
         id: 0,
         rankCount: this.launch.workers + 1,
         send: (to, message) => this.crew?.link.send(to, message),
         now: this.clock.now,
       });
-      if (this.hire && this.launch.start === 'together') await this.awaitWorkers(root, this.hire);
-      const startupSeconds = seconds() - calledSeconds;
+      if (this.crew && this.launch.start === 'together') await this.awaitWorkers(root, this.crew);
+      const startupSeconds = seconds() - this.calledSeconds;
       this.clock.start();
       await this.solve(root);
       ending = this.isOpen ? 'finished' : 'unneeded';
-      const cores = this.cores.size || availableParallelism();
+      const cores = this.cores.size || usableCores();
       return { simulated: false, startupSeconds, solvingSeconds: this.clock.now(), cores };
     } finally {
       this.tellWorkers(() => ({ tag: 'dismiss' }));
@@ -61,27 +68,26 @@ class RootLoop {
     }
   }
 
-  private async awaitWorkers(root: Rank, hire: Hire): Promise<void> {
+  private async awaitWorkers(root: Rank, crew: Crew): Promise<void> {
     for (;;) {
       this.launch.watch(0);
       // Without touching an item, the root can answer a request to stop.
       root.work(0);
       if (root.isFinished) return;
-      const crew = this.crew ?? (await this.startWorkers(hire));
       const isDrained = this.drain(root, crew);
       if (this.readyWorkers === this.launch.workers) return;
+      if (isDrained) this.rollCall?.review();
       if (isDrained) await crew.link.wait(WATCH_SECONDS);
       await this.slicer.passTurn();
     }
   }
 
   private async solve(root: Rank): Promise<void> {
-    const hireAfterSeconds = HIRE_AFTER_SECONDS[this.launch.start];
     while (!root.isFinished) {
       await this.takeTurn(root);
       if (root.isFinished) return;
       await this.slicer.passTurn();
-      if (this.hire && !this.crew && this.clock.now() >= hireAfterSeconds) await this.startWorkers(this.hire);
+      if (!this.crew) await this.hireIfDue();
     }
   }
 
@@ -94,16 +100,27 @@ class RootLoop {
       if (root.isFinished) return;
       if (!root.isIdle) slicer.workOneSlice(root);
       else if (isDrained) await crew?.link.wait(WATCH_SECONDS);
-      if (!root.isFinished) this.launch.watch(this.clock.now());
+      if (!root.isFinished) this.watch(isDrained);
     } while (!slicer.isTurnOver(turnSeconds));
   }
 
-  private async startWorkers(hire: Hire): Promise<Crew> {
+  private watch(isDrained: boolean): void {
+    const nowSeconds = this.clock.now();
+    if (nowSeconds < this.nextWatchSeconds) return;
+    this.nextWatchSeconds = nowSeconds + LEAST_WATCH_GAP_SECONDS;
+    this.launch.watch(nowSeconds);
+    if (isDrained) this.rollCall?.review();
+  }
+
+  private async hireIfDue(): Promise<void> {
+    const { workers, start, spentSeconds = 0, onSilence } = this.launch;
+    if (!this.hire || spentSeconds + seconds() - this.calledSeconds < HIRE_AFTER_SECONDS[start]) return;
     const job = this.launch.job();
-    this.crew = await hire(this.launch.workers);
-    for (const core of this.crew.link.cores?.() ?? []) this.cores.add(core);
-    this.tellWorkers((id) => ({ tag: 'job', job, id, rankCount: this.launch.workers + 1 }));
-    return this.crew;
+    this.crew = await this.hire(workers);
+    const { link } = this.crew;
+    for (const core of link.cores?.() ?? []) this.cores.add(core);
+    this.tellWorkers((id) => ({ tag: 'job', job, id, rankCount: workers + 1 }));
+    if (onSilence) this.rollCall = new RollCall(workers, (id) => link.send(id, { tag: 'call' }), onSilence);
   }
 
   private open(root: Rank): void {
@@ -128,6 +145,7 @@ class RootLoop {
       const packet = crew.link.receive();
       if (packet === undefined) return true;
       if (packet.tag === 'failed') throw errorOf(packet);
+      if (packet.tag === 'ready' || packet.tag === 'present') this.rollCall?.heard(packet.id);
       if (packet.tag === 'ready') {
         this.readyWorkers++;
         for (const core of packet.cores) this.cores.add(core);

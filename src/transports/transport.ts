@@ -14,12 +14,16 @@ export interface Launch {
   /** The ranks beside the root. */
   readonly workers: number;
   readonly start: StartPolicy;
+  /** What the run has already taken, in reading the problem. It counts towards the time before workers are started. */
+  readonly spentSeconds?: number;
   /** Plain data, from which each worker's entry point assembles its rank. Asked for only if workers are started. */
   job(): unknown;
   /** Builds a rank in the calling thread: the root, or in a simulation every rank. */
   assemble(communicator: Communicator): Rank | Promise<Rank>;
   /** Called between the root's slices of work, and while it waits: the place for limits, progress and snapshots. */
   watch(seconds: number): void;
+  /** Called many times a second for each worker that owes the root an answer. What it throws ends the run. */
+  onSilence?(rank: number, silentSeconds: number): void;
 }
 
 /**

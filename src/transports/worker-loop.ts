@@ -1,3 +1,4 @@
+import { enterPhase, Lookout } from '../model/stopping.ts';
 import type { Rank } from '../parallel/rank.ts';
 import { ROOT } from '../parallel/tree.ts';
 import { RunClock } from './clock.ts';
@@ -5,26 +6,32 @@ import { failureOf } from './failure.ts';
 import type { Link, Packet } from './link.ts';
 import { MAX_PACKETS_IN_A_ROW, Slicer } from './slices.ts';
 import type { Assemble } from './transport.ts';
+import { WorkerInbox } from './worker-inbox.ts';
 
 /** Drives one worker's rank in real time, from its `job` to its `dismiss`. What the rank throws goes to the root. */
 export async function serveJob<Job>(link: Link, assemble: Assemble<Job>): Promise<void> {
-  const order = await nextPacket(link);
+  const order = await firstPacket(link);
   if (order.tag !== 'job') return;
-  try {
+  const { job, id, rankCount } = order;
+  const inbox = new WorkerInbox(link, id);
+  const serve = async (): Promise<'finished' | 'dismissed'> => {
     const clock = new RunClock();
-    const { job, id, rankCount } = order;
     const rank = await assemble(job as Job, { id, rankCount, send: link.send.bind(link), now: clock.now });
-    link.send(ROOT, { tag: 'ready', cores: link.cores?.() ?? [] });
-    if ((await awaitOpening(link, rank, clock)) === 'dismissed') return;
-    if ((await work(link, rank, clock)) === 'dismissed') return;
+    link.send(ROOT, { tag: 'ready', id, cores: link.cores?.() ?? [] });
+    if ((await awaitOpening(inbox, rank, clock)) === 'dismissed') return 'dismissed';
+    enterPhase('searching');
+    return work(link, inbox, rank, clock);
+  };
+  try {
+    if ((await new Lookout('compiling', () => inbox.isOverdue()).over(serve)) === 'dismissed') return;
   } catch (thrown) {
     link.send(ROOT, failureOf(thrown));
   }
   // Requests from other ranks may still come, and need no answer.
-  while ((await nextPacket(link)).tag !== 'dismiss');
+  while ((await inbox.next()).tag !== 'dismiss');
 }
 
-async function nextPacket(link: Link): Promise<Packet> {
+async function firstPacket(link: Link): Promise<Packet> {
   for (;;) {
     const packet = link.receive();
     if (packet !== undefined) return packet;
@@ -33,9 +40,9 @@ async function nextPacket(link: Link): Promise<Packet> {
 }
 
 /** A peer that was opened first may already be talking. The rank keeps what it says. */
-async function awaitOpening(link: Link, rank: Rank, clock: RunClock): Promise<'open' | 'dismissed'> {
+async function awaitOpening(inbox: WorkerInbox, rank: Rank, clock: RunClock): Promise<'open' | 'dismissed'> {
   for (;;) {
-    const packet = await nextPacket(link);
+    const packet = await inbox.next();
     if (packet.tag === 'dismiss') return 'dismissed';
     if ('from' in packet) rank.receive(packet);
     if (packet.tag !== 'open') continue;
@@ -45,23 +52,22 @@ async function awaitOpening(link: Link, rank: Rank, clock: RunClock): Promise<'o
   }
 }
 
-async function work(link: Link, rank: Rank, clock: RunClock): Promise<'finished' | 'dismissed'> {
+async function work(link: Link, inbox: WorkerInbox, rank: Rank, clock: RunClock): Promise<'finished' | 'dismissed'> {
   const slicer = new Slicer();
   for (;;) {
-    const mail = drain(link, rank, clock);
+    const mail = drain(inbox, rank, clock);
     if (mail === 'dismissed') return mail;
     if (rank.isFinished) return 'finished';
-    if (rank.isIdle) {
-      if (mail === 'drained') await link.wait(Infinity);
-    } else slicer.workOneSlice(rank);
+    if (!rank.isIdle) slicer.workOneSlice(rank);
+    else if (mail === 'drained') await link.wait(Infinity);
     if (slicer.isTurnOver(link.turnSeconds)) await slicer.passTurn();
   }
 }
 
-function drain(link: Link, rank: Rank, clock: RunClock): 'drained' | 'more' | 'dismissed' {
+function drain(inbox: WorkerInbox, rank: Rank, clock: RunClock): 'drained' | 'more' | 'dismissed' {
   for (let count = 0; count < MAX_PACKETS_IN_A_ROW; count++) {
     const startSeconds = clock.now();
-    const packet = link.receive();
+    const packet = inbox.receive();
     if (packet === undefined) return 'drained';
     if (packet.tag === 'dismiss') return 'dismissed';
     if ('from' in packet) rank.receive(packet, startSeconds);

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { CrashError, minimize, resume } from '../../src/index.ts';
 import { runProblem } from '../../src/solver/api/run-problem.ts';
@@ -51,7 +51,7 @@ function onceInAWhile() {
 
 test.each([
   ['as it was left', false],
-  ['not at all, once another run has written to it', true],
+  ["not at all, once another run's has taken its place", true],
 ])('after a death the checkpoint is used %s', async (_, isOverwritten) => {
   const checkpoint = pathOf(`shared-${isOverwritten}.ckpt`);
   const problem = await loadProblem({ format: 'inline', minimize: CAMEL, variables: CAMEL_BOX });
@@ -65,7 +65,10 @@ test.each([
       root.requestSnapshot();
       root.work(1);
       await until(() => existsSync(checkpoint));
-      if (isOverwritten) await minimize(`${CAMEL} + x`, CAMEL_BOX, { ...options, maxBoxes: 50 });
+      if (isOverwritten) {
+        await minimize(`${CAMEL} + x`, CAMEL_BOX, { ...options, checkpoint: `${checkpoint}.other`, maxBoxes: 50 });
+        renameSync(`${checkpoint}.other`, checkpoint);
+      }
       throw new WorkerDeath(1, 'a test');
     },
   };

@@ -5,16 +5,18 @@ import { readHeader } from '../../formats/nl/header.ts';
 import { Lines } from '../../formats/nl/lines.ts';
 import { SourceText } from '../../formats/text/source-text.ts';
 import { InputError } from '../../model/input-error.ts';
+import { Stopped } from '../../model/stopping.ts';
 import { runProblem } from '../../solver/api/run-problem.ts';
 import { type GivenOptions, SOLVE_OPTIONS } from '../../solver/options/all.ts';
 import { OptionError, readOptions } from '../../solver/options/option.ts';
 import type { Result } from '../../solver/result/result.ts';
+import { whileReading } from '../../solver/run/deadline.ts';
 import { loadProblem } from '../../solver/source.ts';
 import { requireWritable } from '../../solver/writable.ts';
 import { EXIT, type ExitStatus } from '../command/command.ts';
 import { writeOutput } from '../output/output-files.ts';
 import { print } from '../output/print.ts';
-import { solutionFile, solveMessage } from './solution.ts';
+import { solutionFile, solveMessage, unreadMessage } from './solution.ts';
 
 /** AMPL passes options in this variable alone. The command line overrides it. */
 const OPTIONS_VARIABLE = 'infimum_options';
@@ -30,16 +32,22 @@ export async function runAmpl(args: readonly string[], signal: AbortSignal): Pro
   // The answer holds one point, so the other optimizers are not worth the search.
   const options: GivenOptions = { find: 'value', ...optionsOf(process.env[OPTIONS_VARIABLE] ?? '', words) };
   const text = await readText(name);
-  const problem = await loadProblem({ format: 'nl', name, text, seeksPoint: true });
+  const problem = await whileReading({ timeLimit: options.timeLimit, signal, startedAtMs }, () =>
+    loadProblem({ format: 'nl', name, text, seeksPoint: true }),
+  ).catch(unlessStopped);
   requireWritable(answerPath);
 
-  const result = (await runProblem(problem, { ...options, signal }, { startedAtMs })).result as Result;
+  const result = problem && ((await runProblem(problem, { ...options, signal }, { startedAtMs })).result as Result);
   const header = readHeader(new Lines(new SourceText(name, text)));
-  const message = solveMessage(result, header, options.timeLimit);
-  await writeOutput(answerPath, solutionFile(message, result, header), writeFile);
+  const message = result ? solveMessage(result, header, options.timeLimit) : unreadMessage(!signal.aborted);
+  await writeOutput(answerPath, solutionFile(message, result ?? { status: 'stopped', point: null }, header), writeFile);
   print(`${message}\n`);
   // The status is in the file. Clients take any other exit status for a crash.
   return EXIT.done;
+}
+
+function unlessStopped(error: unknown): undefined {
+  if (!(error instanceof Stopped)) throw error;
 }
 
 export function optionsOf(variable: string, words: readonly string[]): GivenOptions {

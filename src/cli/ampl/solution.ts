@@ -30,7 +30,16 @@ export function solveMessage(result: Result, header: Header, timeLimit: number |
   return [`infimum ${packageVersion()}: ${verdict}${enclosure}`, ...remarks, formatStats(stats)].join('\n');
 }
 
-export function solutionFile(message: string, { status, point }: Result, header: Header): string {
+/** For a run that ended before its problem was read. */
+export function unreadMessage(isOutOfTime: boolean): string {
+  return `infimum ${packageVersion()}: stopped while reading${isOutOfTime ? ', at the time limit' : ''}, without a solution`;
+}
+
+export function solutionFile(
+  message: string,
+  { status, point }: Pick<Result, 'status' | 'point'>,
+  header: Header,
+): string {
   // These three options are the only ones that both Pyomo and JuMP read rightly.
   const options = ['Options', 3, 1, 1, 0];
   const primals = point ?? [];

@@ -9,7 +9,7 @@ export interface Command<Table extends OptionTable = OptionTable> {
   readonly groups: readonly OptionGroup[];
   /** Each without the leading `infimum`. */
   readonly examples: readonly string[];
-  /** The options are checked, but defaults are not filled in. Ctrl-C and SIGTERM abort `signal`. */
+  /** The options are checked, but defaults are not filled in. Ctrl-C, SIGTERM and their like abort `signal`. */
   run(operands: string[], options: Given<Table>, signal: AbortSignal): Promise<ExitStatus>;
 }
 

@@ -2,11 +2,14 @@
 import { fstatSync } from 'node:fs';
 import { formatRange } from '../../reports/text/bounds-text.ts';
 import { count, duration, plural } from '../../reports/text/numbers.ts';
+import { onHeartbeat } from '../../solver/run/deadline.ts';
 import type { Progress } from '../../solver/run/progress.ts';
 import { printAside } from './print.ts';
 
 const ERASE_TO_END = '\x1b[K';
 const LIVE_DIGITS = 9;
+/** When no progress has been shown for this long, the line names the phase. A long search reports only every 2 s. */
+const PHASE_GAP_SECONDS = { searching: 3, otherwise: 0.25 };
 
 /** `run` gets a listener only if there may be someone to watch. The line is gone when it ends. */
 export async function withLiveLine<T>(
@@ -16,16 +19,26 @@ export async function withLiveLine<T>(
   // Asking Node whether this is a terminal loads its streams, so that waits until the run has lasted.
   if (quiet || process.env.TERM === 'dumb' || !fstatSync(2).isCharacterDevice()) return run();
   let previous: Progress | undefined;
+  let shownSeconds: number | undefined;
+  const show = (seconds: number, lineFor: (columns: number) => string): void => {
+    if (!process.stderr.isTTY) return;
+    // The cursor goes back to the margin, so that a log line overwrites this one and does not run on from it.
+    printAside(`\r${lineFor((process.stderr.columns || 80) - 1)}${ERASE_TO_END}\r`);
+    shownSeconds = seconds;
+  };
+  const stopListening = onHeartbeat((phase, seconds) => {
+    const gapSeconds = phase === 'searching' && previous ? PHASE_GAP_SECONDS.searching : PHASE_GAP_SECONDS.otherwise;
+    if (seconds - (shownSeconds ?? 0) < gapSeconds) return;
+    show(seconds, (columns) => `${duration(seconds)}  ${phase}`.slice(0, Math.max(columns, 0)));
+  });
   try {
     return await run((progress) => {
-      if (!process.stderr.isTTY) return;
-      const line = liveLine(progress, previous, (process.stderr.columns || 80) - 1);
-      // The cursor goes back to the margin, so that a log line overwrites this one and does not run on from it.
-      printAside(`\r${line}${ERASE_TO_END}\r`);
+      show(progress.seconds, (columns) => liveLine(progress, previous, columns));
       previous = progress;
     });
   } finally {
-    if (previous) printAside(`\r${ERASE_TO_END}`);
+    stopListening();
+    if (shownSeconds !== undefined) printAside(`\r${ERASE_TO_END}`);
   }
 }
 

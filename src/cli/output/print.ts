@@ -1,5 +1,5 @@
 /** Writing to the terminal without `process.stdout`, whose streams take longer to load than most problems to solve. */
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { InputError } from '../../model/input-error.ts';
 import { cannotWrite } from '../../solver/writable.ts';
 
@@ -7,10 +7,11 @@ const STDOUT = 1;
 const STDERR = 2;
 const FULL_PIPE_WAIT_MS = 5;
 
-/** Results go to standard output. A reader that has gone away, as `head` does, is no fault. */
+/** Results go to standard output. A reader that has gone away, as `head` or a terminal does, is no fault. */
 export function print(text: string): void {
   const error = write(STDOUT, text);
-  if (error && error.code !== 'EPIPE') throw new InputError(cannotWrite('the result', error));
+  if (!error || error.code === 'EPIPE' || (error.code === 'EIO' && fstatSync(STDOUT).isCharacterDevice())) return;
+  throw new InputError(cannotWrite('the result', error));
 }
 
 /** All else goes to standard error. If that fails there is nowhere left to say so. */

@@ -2,19 +2,24 @@
 
 import { InputError } from '../../model/input-error.ts';
 import { senseOf } from '../../model/problem.ts';
+import { Stopped } from '../../model/stopping.ts';
 import type { Recording } from '../../parallel/recorder.ts';
 import type { Range } from '../../search/search.ts';
 import type { Transport } from '../../transports/transport.ts';
+import type { CheckpointLock } from '../checkpoint/lock.ts';
+import type { Resumed } from '../checkpoint/resume.ts';
 import { type GivenOptions, SOLVE_OPTIONS } from '../options/all.ts';
 import { checkOptions } from '../options/option.ts';
 import type { Result, RootsResult } from '../result/result.ts';
 import { resultOf } from '../result/result-of.ts';
 import { type Controls, splitControls } from '../run/controls.ts';
+import { Deadline } from '../run/deadline.ts';
 import { createLog } from '../run/logs.ts';
 import { planRun } from '../run/plan.ts';
-import { RecoveryPoint } from '../run/recovery-point.ts';
-import { supervise } from '../run/supervisor.ts';
+import { RecoveryPoint, type Storage } from '../run/recovery-point.ts';
+import { type Ending, supervise } from '../run/supervisor.ts';
 import { loadTransport } from '../run/transports.ts';
+import { unknownProblem, unstartedEnding } from '../run/unstarted.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 
 export type RunOptions = GivenOptions & Controls;
@@ -26,6 +31,8 @@ export interface Extras {
   readonly record?: boolean;
   /** `performance.now()` when the problem began to be read. */
   readonly startedAtMs?: number;
+  /** The run was stopped while it read, and the problem given has only the variables of the real one. */
+  readonly isUnread?: boolean;
   /** Takes the place of the one that the options name. */
   readonly transport?: Transport;
 }
@@ -45,50 +52,88 @@ export async function runProblem(
   options: RunOptions = {},
   extras: Extras = {},
 ): Promise<Run> {
-  const { startedAtMs = performance.now(), record = false } = extras;
-  const elapsedSeconds = (): number => (performance.now() - startedAtMs) / 1000;
+  const { startedAtMs = performance.now() } = extras;
   const { signal, onProgress, rest } = splitControls(options);
   const given = checkOptions(SOLVE_OPTIONS, rest);
+  const deadline = new Deadline({ timeLimit: given.timeLimit, signal, startedAtMs });
   // A short run ends within one turn, so a loop of them would never let the caller's timers fire.
   await new Promise((resolve) => setImmediate(resolve));
-  const checkpoints =
-    (given.resume ?? given.checkpoint) === undefined ? undefined : await import('../checkpoint/index.ts');
-  const resumed =
-    given.resume === undefined ? undefined : await checkpoints?.resumeFrom(given.resume, givenProblem, given);
+  const request = { ...extras, givenProblem, given, deadline, onProgress };
+  if ((given.resume ?? given.checkpoint) === undefined || extras.isUnread) return carryOut(request);
+  const checkpoints = await import('../checkpoint/index.ts');
+  const lock = given.checkpoint === undefined ? undefined : await checkpoints.lockCheckpoint(given.checkpoint);
+  try {
+    return await carryOut(request, { ...checkpoints, lock });
+  } finally {
+    lock?.release();
+  }
+}
+
+interface Request extends Extras, Pick<Controls, 'onProgress'> {
+  readonly givenProblem: SourcedProblem | undefined;
+  readonly given: GivenOptions;
+  readonly deadline: Deadline;
+}
+
+type Checkpoints = typeof import('../checkpoint/index.ts') & { readonly lock?: CheckpointLock };
+
+async function carryOut(request: Request, checkpoints?: Checkpoints): Promise<Run> {
+  const { givenProblem, given, deadline, onProgress, record = false } = request;
+  const { resume } = given;
+  let resumed: Resumed | undefined;
+  try {
+    if (resume) resumed = await deadline.over('reading', () => checkpoints?.resumeFrom(resume, givenProblem, given));
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    return carryOut({ ...request, givenProblem: givenProblem ?? unknownProblem(resume as string), isUnread: true });
+  }
   const problem = resumed?.problem ?? givenProblem;
-  requireProblem(problem, extras.expects);
+  requireProblem(problem, request.expects);
 
   const plan = planRun(problem, given, record, resumed);
   const log = createLog(plan.settings.logLevel);
-  const storage = (await checkpoints?.openStorage(plan, resumed)) ?? {};
-  if (storage.warning) log('warn', storage.warning);
-  const recoveryPoint = new RecoveryPoint(plan, log, storage);
-  const transport = extras.transport ?? (await loadTransport(plan));
-  log('info', 'started', { problem: problem.name, variables: problem.variables.length, ...plan.placement });
-  log('debug', 'settings', plan.settings);
+  let storage: Storage = {};
+  let readySeconds: number | undefined;
+  let saveFailure: string | undefined;
+  let ending: Ending;
+  try {
+    if (request.isUnread) throw new Stopped('reading');
+    if (checkpoints) {
+      storage = await deadline.over('compiling', () => checkpoints.openStorage(plan, resumed, checkpoints.lock));
+    }
+    if (storage.warning) log('warn', storage.warning);
+    const recoveryPoint = new RecoveryPoint(plan, log, storage);
+    const transport = request.transport ?? (await loadTransport(plan));
+    log('info', 'started', { problem: problem.name, variables: problem.variables.length, ...plan.placement });
+    log('debug', 'settings', plan.settings);
 
-  const readySeconds = elapsedSeconds();
-  const ending = await supervise({ plan, transport, recoveryPoint, log, signal, onProgress, elapsedSeconds }).finally(
-    () => recoveryPoint.flush(),
-  );
-  const { summary, search } = ending;
-  // A finished run leaves a checkpoint too: it may be resumed with a finer tolerance. One that ran out of memory has
-  // given up its boxes, so only an earlier checkpoint can be taken further.
-  if (storage.file && !ending.stopCause) {
-    recoveryPoint.keep({ items: [], findings: [search.findings()], counters: summary.counters });
+    readySeconds = deadline.elapsedSeconds;
+    ending = await supervise({ plan, transport, recoveryPoint, log, onProgress, deadline }).finally(() =>
+      recoveryPoint.flush(),
+    );
+    const { summary, search, stopCause } = ending;
+    // A finished run leaves a checkpoint too: it may be resumed with a finer tolerance. One that ran out of memory has
+    // given up its boxes, so only an earlier checkpoint can be taken further.
+    if (storage.file && search && !summary.wasStopped && stopCause !== 'memory') {
+      recoveryPoint.keep({ items: [], findings: [search.findings()], counters: summary.counters });
+    }
+    saveFailure = await recoveryPoint.flush();
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    ending = unstartedEnding(plan, deadline, error.phase);
+    if (given.checkpoint !== undefined) saveFailure = 'the run had nothing new to save';
   }
-  const saveFailure = await recoveryPoint.flush();
 
-  const totalSeconds = elapsedSeconds();
+  const totalSeconds = deadline.elapsedSeconds;
   const result = resultOf(plan, ending, {
     given,
-    readySeconds,
+    readySeconds: readySeconds ?? totalSeconds,
     totalSeconds,
     resumeFailure: storage.warning,
     saveFailure,
   });
   log('info', 'finished', { status: result.status, boxes: result.stats.boxes, seconds: result.stats.seconds });
-  return { problem, result, paving: summary.outcome.paving, recordings: summary.recordings };
+  return { problem, result, paving: ending.summary.outcome.paving, recordings: ending.summary.recordings };
 }
 
 function requireProblem(problem: SourcedProblem | undefined, expects: Extras['expects']): asserts problem {

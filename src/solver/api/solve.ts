@@ -2,9 +2,11 @@
 import type { Bound, InlineProblem } from '../../formats/inline.ts';
 import { programProblem } from '../../formats/program.ts';
 import { InputError } from '../../model/input-error.ts';
+import { Stopped } from '../../model/stopping.ts';
 import { OptionError } from '../options/option.ts';
 import type { Result, RootsResult } from '../result/result.ts';
 import { requireOptionsObject } from '../run/controls.ts';
+import { whileReading } from '../run/deadline.ts';
 import { loadProblem } from '../source.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import type { Problem } from './public-problem.ts';
@@ -83,11 +85,11 @@ export async function roots(
   boxOrOptions?: Box | SolveOptions,
   options?: SolveOptions,
 ): Promise<RootsResult> {
-  const extras: Extras = { expects: 'system', startedAtMs: performance.now() };
+  const extras = { expects: 'system', startedAtMs: performance.now() } as const;
   if (typeof system !== 'string' && !Array.isArray(system)) {
     return resultOfRun(system as Problem, boxOrOptions as SolveOptions, extras);
   }
-  return resultOfRun(await openInline({ variables: boxOrOptions as Box, subjectTo: [system].flat() }), options, extras);
+  return runInline({ variables: boxOrOptions as Box, subjectTo: [system].flat() }, options, extras);
 }
 
 /**
@@ -107,13 +109,13 @@ async function optimize(
   box: Box,
   options: MinimizeOptions = {},
 ): Promise<Result> {
-  const extras: Extras = { startedAtMs: performance.now() };
+  const extras = { startedAtMs: performance.now() };
   requireOptionsObject(options);
   const { subjectTo = [], gradient, ...rest } = options;
   const constraints = [subjectTo].flat();
   if (typeof objective === 'string') {
     if (gradient !== undefined) throw new OptionError('gradient', 'is for a function; that of a formula is derived');
-    return resultOfRun(await openInline({ [sense]: objective, variables: box, subjectTo: constraints }), rest, extras);
+    return runInline({ [sense]: objective, variables: box, subjectTo: constraints }, rest, extras);
   }
   if (typeof objective !== 'function')
     throw new InputError("the objective must be a formula, as in 'x^2', or a function");
@@ -122,9 +124,25 @@ async function optimize(
   return resultOfRun(programProblem({ sense, value: objective, gradient }, box), rest, extras);
 }
 
-/** Workers read the source later, so it must not change with the caller's objects. */
-function openInline(inline: InlineProblem): Promise<SourcedProblem> {
-  return loadProblem({ format: 'inline', ...inline, variables: copyOf(inline.variables) });
+async function runInline<Answer extends RootsResult>(
+  inline: InlineProblem,
+  options: SolveOptions | undefined,
+  extras: Extras & { readonly startedAtMs: number },
+): Promise<Answer> {
+  // Workers read the source later, so it must not change with the caller's objects.
+  const source = { format: 'inline', ...inline, variables: copyOf(inline.variables) } as const;
+  const limits = { timeLimit: options?.timeLimit, signal: options?.signal, startedAtMs: extras.startedAtMs };
+  let problem: Problem;
+  try {
+    problem = await whileReading(limits, () => loadProblem(source));
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    // The call still resolves, with the whole box.
+    const { minimize, maximize } = source;
+    const outline = { ...source, minimize: minimize && '0', maximize: maximize && '0', subjectTo: ['0 = 0'] };
+    return resultOfRun(await loadProblem(outline), options, { ...extras, isUnread: true });
+  }
+  return resultOfRun(problem, options, extras);
 }
 
 /** Copies a box of any shape. If it is the wrong shape, the reader says so. */

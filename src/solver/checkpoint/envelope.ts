@@ -50,14 +50,18 @@ export async function writeEnvelope(
   await Promise.allSettled([withFile(dirname(target), 'r', (folder) => folder.sync())]);
 }
 
-/** Calls `read` only once the checksum is found right. */
-export function readEnvelope<T>(path: string, read: (contents: Contents) => Promise<T>): Promise<T> {
+/** Calls `read` only once the checksum is found right. `onBlock` is called for each block, and may throw. */
+export function readEnvelope<T>(
+  path: string,
+  read: (contents: Contents) => Promise<T>,
+  onBlock?: () => void,
+): Promise<T> {
   return withFile(path, 'r', async (file) => {
     const { size } = await file.stat();
     const preamble = await readBytes(file, 0, Math.min(size, PREAMBLE_BYTES));
     if (!beginsAsCheckpoint(preamble)) throw new CheckpointError(`${path} is not a checkpoint`);
     const end = size - DIGEST_BYTES;
-    if (end < PREAMBLE_BYTES || !(await isIntact(file, end))) {
+    if (end < PREAMBLE_BYTES || !(await isIntact(file, end, onBlock))) {
       throw new CheckpointError(`${path} is damaged or cut short: its checksum is wrong`);
     }
 
@@ -65,7 +69,7 @@ export function readEnvelope<T>(path: string, read: (contents: Contents) => Prom
     const next = (length: number): Promise<Buffer> => {
       if (position + length > end) throw new CheckpointError(`${path} is damaged: it is shorter than its head says`);
       position += length;
-      return readBytes(file, position - length, length);
+      return readBytes(file, position - length, length, onBlock);
     };
     return read({
       version: preamble.readUInt32LE(MAGIC.length),
@@ -87,9 +91,10 @@ function beginsAsCheckpoint(bytes: Buffer): boolean {
   return bytes.subarray(0, MAGIC.length).equals(MAGIC.subarray(0, bytes.length));
 }
 
-async function isIntact(file: FileHandle, end: number): Promise<boolean> {
+async function isIntact(file: FileHandle, end: number, onBlock?: () => void): Promise<boolean> {
   const hash = createHash('sha256');
-  for (let at = 0; at < end; at += BLOCK_BYTES) hash.update(await readBytes(file, at, Math.min(BLOCK_BYTES, end - at)));
+  for (let at = 0; at < end; at += BLOCK_BYTES)
+    hash.update(await readBytes(file, at, Math.min(BLOCK_BYTES, end - at), onBlock));
   return hash.digest().equals(await readBytes(file, end, DIGEST_BYTES));
 }
 
@@ -108,9 +113,10 @@ function littleEndian(bytes: Buffer): Buffer {
 }
 
 /** The result has its `ArrayBuffer` to itself. */
-async function readBytes(file: FileHandle, position: number, length: number): Promise<Buffer> {
+async function readBytes(file: FileHandle, position: number, length: number, onBlock?: () => void): Promise<Buffer> {
   const bytes = Buffer.alloc(length);
   for (let at = 0; at < length; ) {
+    onBlock?.();
     const { bytesRead } = await file.read(bytes, at, Math.min(BLOCK_BYTES, length - at), position + at);
     if (bytesRead === 0) throw new Error('the file shrank while it was read');
     at += bytesRead;

@@ -6,7 +6,7 @@ import { decode, encode } from '../../transports/codec.ts';
 import { CheckpointError } from '../errors.ts';
 import type { GivenOptions } from '../options/all.ts';
 import type { ProblemSource } from '../source.ts';
-import { readEnvelope, writeEnvelope } from './envelope.ts';
+import { type Contents, readEnvelope, writeEnvelope } from './envelope.ts';
 import type { Layout } from './layout.ts';
 
 export const FORMAT_VERSION = 1;
@@ -48,8 +48,8 @@ export function writeCheckpoint(path: string, { snapshot, ...about }: Checkpoint
   return writeEnvelope(path, FORMAT_VERSION, Buffer.from(encode(head)), arrays);
 }
 
-export function readCheckpoint(path: string): Promise<Checkpoint> {
-  return readEnvelope(path, async ({ version, head, take }) => {
+export function readCheckpoint(path: string, onBlock?: () => void): Promise<Checkpoint> {
+  const read = async ({ version, head, take }: Contents): Promise<Checkpoint> => {
     if (version > FORMAT_VERSION) {
       throw new CheckpointError(
         `${path} is in format ${version}, which is newer than this release can read (${FORMAT_VERSION}); update infimum`,
@@ -62,5 +62,6 @@ export function readCheckpoint(path: string): Promise<Checkpoint> {
       snapshot.findings.push({ incumbent: await take(incumbent), settled: await take(settled), droppedLowerBound });
     }
     return { ...about, snapshot };
-  });
+  };
+  return readEnvelope(path, read, onBlock);
 }

@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { whyUnreadable } from '../../formats/files.ts';
 import { InputError } from '../../model/input-error.ts';
+import { Stopped, throwIfMustStop } from '../../model/stopping.ts';
 import type { Snapshot } from '../../parallel/reports.ts';
 import { CheckpointError } from '../errors.ts';
 import { type GivenOptions, SEARCH_OPTIONS, SOLVE_OPTIONS } from '../options/all.ts';
@@ -24,8 +25,9 @@ export async function resumeFrom(
   givenProblem: SourcedProblem | undefined,
   given: GivenOptions,
 ): Promise<Resumed> {
-  const checkpoint = await readCheckpoint(path).catch((error: NodeJS.ErrnoException) => {
-    throw error instanceof InputError ? error : new CheckpointError(`${path}: ${whyUnreadable(error)}`);
+  const checkpoint = await readCheckpoint(path, throwIfMustStop).catch((error: NodeJS.ErrnoException) => {
+    if (error instanceof InputError || error instanceof Stopped) throw error;
+    throw new CheckpointError(`${path}: ${whyUnreadable(error)}`);
   });
   const options = storedOptions(path, checkpoint);
   const problem = await sameProblem(path, checkpoint, givenProblem);

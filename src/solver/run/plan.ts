@@ -5,6 +5,7 @@ import { InputError } from '../../model/input-error.ts';
 import { type GivenOptions, SEARCH_OPTIONS, type Settings, SOLVE_OPTIONS } from '../options/all.ts';
 import { withDefaults } from '../options/option.ts';
 import { SCHEME_OPTIONS } from '../options/scheme.ts';
+import { absoluteSpec } from '../schemes/spec.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import { cannotWrite } from '../writable.ts';
 import type { Orders } from './assemble.ts';
@@ -41,7 +42,7 @@ export function planRun(problem: SourcedProblem, given: GivenOptions, record: bo
   };
   const tracePath = settings.trace === undefined ? undefined : emptiedFile(settings.trace);
   const tellsDiscards = inherited ? inherited.tellsDiscards === true : record;
-  const orders = { search, scheme: { ...parameters, name }, record, tellsDiscards, tracePath };
+  const orders = { search, scheme: { ...parameters, name: absoluteSpec(name) }, record, tellsDiscards, tracePath };
   return { problem, settings, placement, orders };
 }
 

@@ -8,9 +8,13 @@ import type { Plan } from './plan.ts';
 /** A snapshot is a copy of all boxes. Nobody asked for one in memory, so it is taken only while it is small. */
 const UNASKED_FRACTION_OF_MEMORY = 1 / 8;
 
+/** With workers, snapshots begin this early and their gaps double, so that a young run that loses a rank keeps half. */
+const FIRST_SNAPSHOT_SECONDS = 2;
+
 export interface CheckpointFile {
   readonly path: string;
-  readonly existedBefore: boolean;
+  /** Whether the file holds the state that this run begins from. */
+  readonly isCurrent: boolean;
   /** Atomic: if it fails, the file is as it was. */
   save(snapshot: Snapshot): Promise<void>;
   /** Rejects unless the file still holds a search of this problem, under these options. */
@@ -21,7 +25,7 @@ export interface CheckpointFile {
 export interface Storage {
   readonly file?: CheckpointFile;
   readonly resumed?: Snapshot;
-  /** Why nothing is resumed, though a checkpoint was given. */
+  /** Sentences for the user: why nothing is resumed, or where an older checkpoint has gone. */
   readonly warning?: string;
 }
 
@@ -47,14 +51,14 @@ export class RecoveryPoint {
 
   beginAttempt(seconds: number): void {
     this.isBusy = false;
-    // A job that is killed early should find a file to resume. An older file may hold hours of work, so it is spared.
-    this.dueSeconds = this.file && !this.file.existedBefore && !this.hasSaved ? seconds : undefined;
+    // A job that is killed early should find a file to resume.
+    this.dueSeconds = this.file && !this.file.isCurrent && !this.hasSaved ? seconds : undefined;
   }
 
   /** Whether to ask for a snapshot now. If so, `keep` is expected next. */
   isDue(seconds: number, rootSearch: Pick<Search, 'length' | 'rowLength'>): boolean {
     if (this.isBusy) return false;
-    this.dueSeconds ??= seconds + this.plan.settings.checkpointEvery;
+    this.dueSeconds ??= seconds + this.gapSeconds(seconds);
     if (seconds < this.dueSeconds) return false;
     this.dueSeconds = undefined;
     const { placement, orders } = this.plan;
@@ -93,6 +97,12 @@ export class RecoveryPoint {
   /** For the message of a run that failed. */
   advice(): string {
     return this.file && this.hasSaved ? `; the search can be resumed from ${this.file.path}` : '';
+  }
+
+  private gapSeconds(seconds: number): number {
+    const { settings, placement } = this.plan;
+    const isYoungRunAtRisk = placement.workers > 0 && placement.transport !== 'sim';
+    return Math.min(settings.checkpointEvery, isYoungRunAtRisk ? Math.max(FIRST_SNAPSHOT_SECONDS, seconds) : Infinity);
   }
 
   private async save(file: CheckpointFile, snapshot: Snapshot): Promise<void> {

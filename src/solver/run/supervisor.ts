@@ -1,72 +1,90 @@
-/** Watches over a run from the root: limits, progress, snapshots, and a fresh start when a worker dies. */
+/** Watches over a run from the root: limits, progress, snapshots, silent ranks, and a fresh start when a worker dies. */
+import { enterPhase, Stopped } from '../../model/stopping.ts';
 import type { Rank } from '../../parallel/rank.ts';
 import type { Census, Snapshot, Summary } from '../../parallel/reports.ts';
 import type { Search } from '../../search/search.ts';
+import { sequential } from '../../transports/sequential.ts';
 import { type Communicator, type RunFacts, type Transport, WorkerDeath } from '../../transports/transport.ts';
 import { CrashError } from '../errors.ts';
 import { assemble } from './assemble.ts';
 import type { Controls } from './controls.ts';
+import type { Deadline } from './deadline.ts';
 import type { Log } from './logs.ts';
 import type { Plan } from './plan.ts';
 import { progressOf } from './progress.ts';
 import type { RecoveryPoint } from './recovery-point.ts';
+import { SilenceWatch, SilentRank } from './silence.ts';
 
 export const MAX_RECOVERIES = 4;
 const FIRST_PROGRESS_SECONDS = 0.1;
 /** A survey costs a pass over every list, so a long run is surveyed less often. */
 const PROGRESS_GAP = { leastSeconds: 0.1, mostSeconds: 2, fractionOfRun: 1 / 50 };
+/** For building a search from the last snapshot, when the ranks could not be stopped in good order. */
+const SALVAGE_SECONDS = { afterCut: 0.3, afterSilence: 5 };
 
-export interface Supervision extends Controls {
+export interface Supervision extends Pick<Controls, 'onProgress'> {
   readonly plan: Plan;
   readonly transport: Transport;
   readonly recoveryPoint: RecoveryPoint;
   readonly log: Log;
-  /** Wall-clock seconds since the problem began to be read. */
-  elapsedSeconds(): number;
+  readonly deadline: Deadline;
 }
 
 export interface Ending {
   readonly summary: Summary;
   readonly facts: RunFacts;
-  /** The root's search, which has absorbed all findings. */
-  readonly search: Search;
+  /** The root's search, which has absorbed all findings. Absent if the run ended before it had one. */
+  readonly search?: Search;
   readonly stopCause?: 'signal' | 'timeLimit' | 'maxBoxes' | 'memory';
   readonly recoveries: number;
 }
 
+/** Rejects with `Stopped` if the run had to end before a search was ready. */
 export function supervise(supervision: Supervision): Promise<Ending> {
   return new Supervisor(supervision).run();
 }
 
 class Supervisor {
   private readonly supervision: Supervision;
+  private readonly silence: SilenceWatch;
   private root: Rank | undefined;
   private stopCause: Ending['stopCause'];
+  private recoveries: number = 0;
   /** On the run's own clock, which in a simulation is the virtual one. */
   private seconds: number = 0;
   private nextProgressSeconds: number = FIRST_PROGRESS_SECONDS;
 
   constructor(supervision: Supervision) {
     this.supervision = supervision;
+    this.silence = new SilenceWatch(supervision.deadline, supervision.log);
   }
 
   async run(): Promise<Ending> {
-    const { recoveryPoint, log } = this.supervision;
+    const { deadline } = this.supervision;
+    try {
+      const ending = await deadline.over('compiling', () => this.outliveDeaths());
+      return deadline.cutPhase ? withNote(ending, `A long step was cut short while ${deadline.cutPhase}.`) : ending;
+    } catch (error) {
+      if (error instanceof SilentRank || (error instanceof Stopped && this.root)) return this.salvage(error);
+      throw error;
+    }
+  }
+
+  private async outliveDeaths(): Promise<Ending> {
+    const { plan, transport, recoveryPoint, log } = this.supervision;
+    const { maxBoxes } = plan.settings;
     let resume = await recoveryPoint.latest();
     const earlierBoxes = resume?.counters.boxes ?? 0;
-    for (let recoveries = 0; ; recoveries++) {
+    for (; ; this.recoveries++) {
       try {
-        return {
-          ...(await this.attempt(resume, Math.max(0, (resume?.counters.boxes ?? 0) - earlierBoxes))),
-          recoveries,
-        };
+        const spentBoxes = Math.max(0, (resume?.counters.boxes ?? 0) - earlierBoxes);
+        return await this.attempt(transport, resume, maxBoxes && maxBoxes - spentBoxes);
       } catch (error) {
         if (!(error instanceof WorkerDeath)) throw error;
         // The dead worker's boxes are gone, so nothing of this attempt counts but its snapshots.
-        this.root = undefined;
         resume = await recoveryPoint.latest();
-        if (recoveries === MAX_RECOVERIES) {
-          const message = `gave up after ${recoveries + 1} deaths of workers; at the last, ${error.message}`;
+        if (this.recoveries === MAX_RECOVERIES) {
+          const message = `gave up after ${this.recoveries + 1} deaths of workers; at the last, ${error.message}`;
           throw new CrashError(message + recoveryPoint.advice(), { cause: error });
         }
         log('warn', `${error.message}; going on from ${resume ? 'the last snapshot' : 'the start'}`);
@@ -74,10 +92,36 @@ class Supervisor {
     }
   }
 
-  private async attempt(resume: Snapshot | undefined, spentBoxes: number): Promise<Omit<Ending, 'recoveries'>> {
-    const { plan, transport, recoveryPoint } = this.supervision;
+  /** Some boxes cannot be had: a rank does not answer, or was cut off with one in hand. A snapshot has them all. */
+  private async salvage(mishap: SilentRank | Stopped): Promise<Ending> {
+    const { deadline, recoveryPoint } = this.supervision;
+    const isSilence = mishap instanceof SilentRank;
+    // A point's value stays true whatever became of the boxes.
+    const incumbent = this.root?.search.incumbent;
+    this.stopCause ??= deadline.cause ?? 'maxBoxes';
+    const resume = await recoveryPoint.latest();
+    const answerAtOnce = (root: Rank): void => {
+      if (incumbent) root.search.offer(incumbent);
+      root.stop();
+    };
+    const ending = await deadline.over(
+      'compiling',
+      () => this.attempt(sequential, resume, undefined, answerAtOnce),
+      Math.max(0, deadline.overdueSeconds) + SALVAGE_SECONDS[isSilence ? 'afterSilence' : 'afterCut'],
+    );
+    const why = isSilence ? `Rank ${mishap.rank} did not answer` : `A long step was cut short while ${mishap.phase}`;
+    return withNote(ending, `${why}, so the result is that of ${resume ? 'the last snapshot' : 'the whole box'}.`);
+  }
+
+  private async attempt(
+    transport: Transport,
+    resume: Snapshot | undefined,
+    maxBoxes: number | undefined,
+    prepare?: (root: Rank) => void,
+  ): Promise<Ending> {
+    const { plan, recoveryPoint, deadline } = this.supervision;
     const { problem, settings, placement } = plan;
-    const orders = { ...plan.orders, maxBoxes: settings.maxBoxes && settings.maxBoxes - spentBoxes };
+    const orders = { ...plan.orders, maxBoxes };
     const duties = {
       resume,
       snapshotAtStop: settings.checkpoint !== undefined,
@@ -86,42 +130,50 @@ class Supervisor {
     };
     const startSeconds = this.seconds;
     recoveryPoint.beginAttempt(startSeconds);
+    this.root = undefined;
 
     const facts = await transport.run({
       workers: placement.workers,
       start: placement.start,
+      spentSeconds: deadline.elapsedSeconds,
       job: () => ({ ...orders, source: problem.source }),
       assemble: async (communicator: Communicator) => {
         if (communicator.id > 0) return assemble(problem, orders, communicator);
+        enterPhase('compiling');
         this.root = await assemble(problem, orders, communicator, duties);
+        prepare?.(this.root);
+        enterPhase('searching');
         return this.root;
       },
       watch: (seconds) => this.watch(startSeconds + seconds),
+      onSilence: (rank, seconds) => this.root && this.silence.judge(rank, seconds, this.root.search),
     });
 
-    const summary = this.root?.summary;
-    if (!this.root || !summary) throw new Error('the transport ended before the root had finished');
+    const root = this.root as Rank | undefined;
+    if (!root?.summary) throw new Error('the transport ended before the root had finished');
     return {
-      summary,
+      summary: root.summary,
       facts: facts.simulated ? { ...facts, solvingSeconds: startSeconds + facts.solvingSeconds } : facts,
-      search: this.root.search,
-      stopCause: this.stopCauseOf(summary),
+      search: root.search,
+      stopCause: this.stopCauseOf(root.summary),
+      recoveries: this.recoveries,
     };
   }
 
   private stopCauseOf({ wasStopped, outcome }: Summary): Ending['stopCause'] {
+    const { plan, deadline } = this.supervision;
     if (wasStopped) return this.stopCause ?? 'maxBoxes';
+    if (deadline.cutPhase) return deadline.cause;
     // The other methods stop by themselves only at their limit on calls, and say so.
-    return outcome.status === 'stopped' && this.supervision.plan.settings.method === 'interval' ? 'memory' : undefined;
+    return outcome.status === 'stopped' && plan.settings.method === 'interval' ? 'memory' : undefined;
   }
 
   private watch(seconds: number): void {
-    const { plan, signal, recoveryPoint, onProgress, elapsedSeconds } = this.supervision;
+    const { deadline, recoveryPoint, onProgress } = this.supervision;
     const { root } = this;
     if (!root) return;
     this.seconds = seconds;
-    if (signal?.aborted) this.stopCause ??= 'signal';
-    if (elapsedSeconds() >= (plan.settings.timeLimit ?? Infinity)) this.stopCause ??= 'timeLimit';
+    this.stopCause ??= deadline.cause;
     if (this.stopCause) {
       root.stop();
       return;
@@ -131,7 +183,7 @@ class Supervisor {
   }
 
   private isProgressDue(): boolean {
-    const seconds = this.supervision.elapsedSeconds();
+    const seconds = this.supervision.deadline.elapsedSeconds;
     if (seconds < this.nextProgressSeconds) return false;
     const { leastSeconds, mostSeconds, fractionOfRun } = PROGRESS_GAP;
     this.nextProgressSeconds = seconds + Math.min(Math.max(leastSeconds, fractionOfRun * seconds), mostSeconds);
@@ -139,7 +191,12 @@ class Supervisor {
   }
 
   private report(census: Census): void {
-    const { plan, onProgress, elapsedSeconds } = this.supervision;
-    onProgress?.(progressOf(plan, census, elapsedSeconds()));
+    const { plan, onProgress, deadline } = this.supervision;
+    onProgress?.(progressOf(plan, census, deadline.elapsedSeconds));
   }
+}
+
+function withNote(ending: Ending, note: string): Ending {
+  const { outcome } = ending.summary;
+  return { ...ending, summary: { ...ending.summary, outcome: { ...outcome, notes: [...outcome.notes, note] } } };
 }

@@ -1,4 +1,5 @@
 import { leaveSignalsToRoot } from '../signals.ts';
+import { surviveFailedWrites } from '../standard-streams.ts';
 import type { Assemble } from '../transport.ts';
 import { serveJob } from '../worker-loop.ts';
 import type { WorkerNotice } from './crew.ts';
@@ -9,6 +10,7 @@ import { SocketLink } from './socket-link.ts';
 export async function serveProcess<Job>(assemble: Assemble<Job>): Promise<never> {
   const [folder, id, rankCount, rootPid] = process.argv.slice(2);
   leaveSignalsToRoot();
+  surviveFailedWrites();
   dieWithRoot(Number(rootPid), folder);
   const link = new SocketLink(folder, (_, error) => notify({ infimum: 'broken', cause: error.message }));
   await link.listen(Number(id), Number(rankCount));

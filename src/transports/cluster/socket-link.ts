@@ -1,9 +1,13 @@
 import { once } from 'node:events';
+import { existsSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { decode, encode } from '../codec.ts';
 import type { Link, Packet } from '../link.ts';
 import { FrameReader, headerOf } from './frames.ts';
+
+/** A rank that is in a long step cannot read its sockets, but it can see this file. */
+const STOP_FILE = 'stop';
 
 /**
  * Node's own channel joins a worker only to its parent, and a root that relayed every packet would distort any
@@ -45,6 +49,11 @@ export class SocketLink implements Link {
 
   send(to: number, packet: Packet): void {
     this.write(to, encode(packet));
+    if (packet.tag === 'tag_stop') this.postStop();
+  }
+
+  isStopPosted(): boolean {
+    return existsSync(join(this.folder, STOP_FILE));
   }
 
   receive(): Packet | undefined {
@@ -72,6 +81,14 @@ export class SocketLink implements Link {
     this.held.clear();
     this.server.close();
     for (const socket of [...this.outgoing.values(), ...this.incoming]) socket.destroy();
+  }
+
+  private postStop(): void {
+    try {
+      if (!this.isStopPosted()) writeFileSync(join(this.folder, STOP_FILE), '');
+    } catch {
+      // On a full disk the packet alone must do.
+    }
   }
 
   private addressOf(id: number): string {

@@ -1,4 +1,4 @@
-import { TAG_CODES } from '../../parallel/messages.ts';
+import { OWN_TAG_CODE, TAG_CODES } from '../../parallel/messages.ts';
 import { seconds, sleep } from '../clock.ts';
 import { decode, encode } from '../codec.ts';
 import type { Control, Link, Packet } from '../link.ts';
@@ -8,7 +8,10 @@ import type { World } from './world.ts';
 /** The ranks' tags are MPI's tags, so that a tracing tool shows the protocol. Our own lie well above them. */
 const MPI_TAGS: Readonly<Record<Packet['tag'], number>> = {
   ...TAG_CODES,
-  ...({ job: 1001, ready: 1002, open: 1003, failed: 1004, dismiss: 1005 } satisfies Record<Control['tag'], number>),
+  ...({ job: 1001, ready: 1002, open: 1003, failed: 1004, dismiss: 1005, call: 1006, present: 1007 } satisfies Record<
+    Control['tag'],
+    number
+  >),
 };
 
 /** The job that ends the launch. No run follows it. */
@@ -53,8 +56,8 @@ export class MpiLink implements Link {
   }
 
   send(to: number, packet: Packet): void {
-    this.world.send(to, MPI_TAGS[packet.tag], encode([this.jobNumber, packet]));
-    this.activeSeconds = seconds();
+    this.world.send(to, MPI_TAGS[packet.tag] ?? OWN_TAG_CODE, encode([this.jobNumber, packet]));
+    this.noteActivity(packet);
   }
 
   receive(): Packet | undefined {
@@ -62,7 +65,7 @@ export class MpiLink implements Link {
       const [jobNumber, packet] = decode(payload) as [number, Packet];
       if (jobNumber < this.jobNumber) continue;
       this.jobNumber = jobNumber;
-      this.activeSeconds = seconds();
+      this.noteActivity(packet);
       return packet;
     }
     return undefined;
@@ -73,5 +76,10 @@ export class MpiLink implements Link {
     if (idleSeconds < SPIN_SECONDS) return;
     const limitSeconds = this.world.rank === 0 || this.world.isTransferring ? BRIEF_SLEEP_SECONDS : MAX_SLEEP_SECONDS;
     sleep(Math.min(idleSeconds * SLEEP_SHARE, limitSeconds, maxSeconds));
+  }
+
+  /** The roll call is no sign that more is coming. */
+  private noteActivity({ tag }: Packet): void {
+    if (tag !== 'call' && tag !== 'present') this.activeSeconds = seconds();
   }
 }

@@ -1,8 +1,12 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
 import type { Crew, Ending } from '../link.ts';
 import { WorkerDeath } from '../transport.ts';
 import { borrowPool, returnPool } from './pools.ts';
 import { PortLink, type Wiring, wire } from './port-link.ts';
+
+/** A thread that is blocked in a system call cannot be ended, and the run must not wait for it. */
+const END_MILLISECONDS = 250;
 
 /** Each worker is one task of a pool, and lasts as long as the run. */
 export class ThreadCrew implements Crew {
@@ -21,7 +25,8 @@ export class ThreadCrew implements Crew {
   disband(ending: Ending): Promise<void> | undefined {
     this.link.close();
     // After a failure the other threads may be deep in an item that never ends.
-    if (ending === 'failed') return this.pool.destroy();
+    if (ending === 'failed')
+      return Promise.race([this.pool.destroy(), sleep(END_MILLISECONDS, undefined, { ref: false })]);
     returnPool(this.pool, ending === 'unneeded' ? Promise.all(this.tasks) : undefined);
     return undefined;
   }
