@@ -4,6 +4,8 @@ import { fileURLToPath } from 'node:url';
 
 const PROBLEM_FOLDER = join('benchmarks', 'problems');
 const EXTENSION = '.mbx';
+/** The name of `suiteProblems`, and of their folder. */
+export const SUITE = 'suite';
 
 export function packageVersion(): string {
   return JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')).version;
@@ -11,7 +13,16 @@ export function packageVersion(): string {
 
 /** The files of the built-in problems, by name. */
 export function builtInProblems(): Map<string, string> {
-  const folder = join(packageRoot(), PROBLEM_FOLDER);
+  return new Map([...problemsIn(PROBLEM_FOLDER), ...suiteProblems()]);
+}
+
+/** The built-in problems that last long enough for a study. */
+export function suiteProblems(): Map<string, string> {
+  return problemsIn(join(PROBLEM_FOLDER, SUITE));
+}
+
+function problemsIn(path: string): Map<string, string> {
+  const folder = join(packageRoot(), path);
   const files = readdirSync(folder).filter((file) => file.endsWith(EXTENSION));
   return new Map(files.map((file) => [file.slice(0, -EXTENSION.length), join(folder, file)]));
 }

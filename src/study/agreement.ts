@@ -48,3 +48,19 @@ function overlap(a: Range, b: Range): boolean {
 export function describeAnswer({ status, value, solutions }: Answer): string {
   return [status, value && `[${value.join(', ')}]`, plural(solutions.length, 'solution')].filter(Boolean).join(', ');
 }
+
+/**
+ * What `describeAnswer` kept of an answer. Where its solutions lay is lost, so each is taken to be all of space, which
+ * contradicts nothing. `like` is another answer to the same problem by the same method.
+ */
+export function recalledAnswer(description: string, like: Answer): Answer {
+  const [, status, lo, hi, solutions] = /^(\w+)(?:, \[(\S+), (\S+)\])?, ([\d,]+) solution/.exec(description) ?? [];
+  if (status === undefined) return like;
+  const box = (like.solutions[0]?.box ?? []).map((): Range => [-Infinity, Infinity]);
+  return {
+    status: status as Answer['status'],
+    verified: like.verified,
+    value: lo === undefined ? like.value && null : [Number(lo), Number(hi)],
+    solutions: Array(Number(solutions.replaceAll(',', ''))).fill({ box, unique: false }),
+  };
+}

@@ -27,6 +27,7 @@ const FIELDS: readonly (keyof StudyRow)[] = [
   'anomalies',
   'status',
   'verdict',
+  'recoveries',
 ];
 
 /** The rows, with two columns for each tag that was sent. */

@@ -105,6 +105,7 @@ function summarize(repeats: readonly StudyRun[]): Medians {
     bytesByTag: middleByTag('bytesByTag'),
     simulated,
     oversubscribed,
+    recoveries: sum(repeats.map((run) => run.recoveries)),
     status: repeats.some((run) => run.status === 'stopped') ? 'stopped' : status,
     verdict: WORST_FIRST.find((verdict) => repeats.some((run) => run.verdict === verdict)) ?? 'agrees',
   };

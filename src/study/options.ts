@@ -1,22 +1,23 @@
 import { PRESETS } from '../optimize/context/presets.ts';
-import { SCHEME_NAMES, type SchemeName } from '../parallel/scheme-settings.ts';
 import { SOLVE_OPTIONS } from '../solver/options/all.ts';
 import { CHECKPOINT_OPTIONS } from '../solver/options/checkpoints.ts';
-import { FILE, integer, type Kind, keyOf, listOf, oneOf, text } from '../solver/options/kinds.ts';
+import { FILE, integer, type Kind, keyOf, listOf, oneOf, SWITCH, text } from '../solver/options/kinds.ts';
 import { checkOptions, type Given, OptionError, type OptionTable } from '../solver/options/option.ts';
+import { SCHEME_OPTIONS } from '../solver/options/scheme.ts';
 
 function someOf<Value>(kind: Kind<Value>): Kind<readonly Value[]> {
   const list = listOf(kind);
   return { ...list, accepts: (values): values is Value[] => list.accepts(values) && values.length > 0 };
 }
 
-function someOrAll<Name extends string>(kind: Kind<Name>): Kind<readonly Name[] | 'all'> {
-  const list = someOf(kind);
+/** `all` may stand alone, or among other names. */
+function someOrAll<Name extends string>(kind: Kind<Name>): Kind<readonly (Name | 'all')[] | 'all'> {
+  const list = someOf({ ...kind, accepts: (value): value is Name | 'all' => value === 'all' || kind.accepts(value) });
   return {
     ...list,
     placeholder: `${list.placeholder}|all`,
     expected: `all, or ${list.expected}`,
-    fromText: (words) => (words === 'all' ? words : list.fromText(words)),
+    fromText: (words) => list.fromText(words),
     accepts: (value): value is Name[] | 'all' => value === 'all' || list.accepts(value),
   };
 }
@@ -29,9 +30,9 @@ export const SWEEP_OPTIONS = {
     help: 'the rank counts, the root included',
   },
   schemes: {
-    kind: someOrAll<SchemeName>(oneOf(SCHEME_NAMES)),
+    kind: someOrAll(SCHEME_OPTIONS.scheme.kind),
     otherwise: 'that of a solve',
-    help: 'the schemes to compare',
+    help: 'the schemes to compare; a variant such as distributed:mix-boxes=0 is one of its own',
   },
   presets: { kind: someOrAll(keyOf(PRESETS)), otherwise: 'that of a solve', help: 'the presets to compare' },
   repeat: { kind: integer('N', { min: 1 }), default: 3, help: 'how often to run each, with the next seed each time' },
@@ -41,6 +42,8 @@ export const SWEEP_OPTIONS = {
     kind: { ...FILE, placeholder: 'DIR' },
     help: 'write the JSON, the CSV, the figures and the page into this folder',
   },
+  continue: { kind: SWITCH, help: 'make only the runs that the study in that folder lacks' },
+  noTitles: { kind: SWITCH, help: 'leave the titles out of the SVG files, for a paper' },
   report: { kind: FILE, help: 'write the page here' },
 } satisfies OptionTable;
 
@@ -61,10 +64,12 @@ export function checkStudyOptions(given: object): GivenStudyOptions {
   for (const [one, many] of Object.entries(PLURALS)) {
     if (one in options && many in options) throw new OptionError(one, `cannot be combined with ${many}`);
   }
+  if (options.continue && options.out === undefined)
+    throw new OptionError('continue', 'needs --out, the folder of the study');
   return options;
 }
 
 /** The names that an option lists, or stands for, each once. */
 export function namesOf(given: readonly string[] | 'all', all: readonly string[]): string[] {
-  return [...new Set(given === 'all' ? all : given)];
+  return [...new Set([given].flat().flatMap((name) => (name === 'all' ? all : name)))];
 }

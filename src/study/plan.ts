@@ -13,7 +13,10 @@ export interface Trial {
   readonly ranks: number;
   /** Counted from 0. */
   readonly round: number;
+  readonly seed: number;
 }
+
+const SEEDS = 2 ** 32;
 
 export function planOf(problemNames: readonly string[], given: GivenStudyOptions, defaultRanks: number): StudyPlan {
   const { schemes, scheme, presets, preset, ranks, repeat, work, versus } = withDefaults(STUDY_OPTIONS, given);
@@ -40,8 +43,9 @@ export function narrowedPlan(plan: StudyPlan, problems: readonly string[], given
     chosen: readonly Value[] | 'all' = 'all',
   ): Value[] => {
     if (chosen === 'all') return [...stored];
-    const stranger = chosen.find((value) => !stored.includes(value));
-    if (stranger === undefined) return [...new Set(chosen)];
+    const named = chosen.flatMap((value) => (value === 'all' ? stored : [value]));
+    const stranger = named.find((value) => !stored.includes(value));
+    if (stranger === undefined) return [...new Set(named)];
     throw new OptionError(option, `cannot show ${stranger}: the stored study has ${stored.join(', ')}`);
   };
   const presets = among('presets', plan.presets, given.presets);
@@ -66,18 +70,28 @@ export function isPlanned({ problem, preset, scheme, ranks }: StudyRun, plan: St
  * Round by round, so that a slow spell of the machine falls on all contenders alike; and each round begins one place
  * further on, so that none always follows the same other. The sequential run comes first, to check the others against.
  */
-export function trialsOf({ problems, presets, schemes, ranks, repeat }: StudyPlan): Trial[] {
+export function trialsOf({ problems, presets, schemes, ranks, repeat, options }: StudyPlan): Trial[] {
+  const { seed: firstSeed } = withDefaults(SOLVE_OPTIONS, options);
   const parallel = ranks.flatMap((count) => (count > 1 ? schemes.map((scheme) => ({ scheme, ranks: count })) : []));
   return Array.from({ length: repeat }, (_, round) => {
+    const seed = (firstSeed + round) % SEEDS;
     const turn = round % Math.max(1, parallel.length);
     const order = [{ scheme: SEQUENTIAL, ranks: 1 }, ...parallel.slice(turn), ...parallel.slice(0, turn)];
     return problems.flatMap((problem) =>
-      presets.flatMap((preset) => order.map((place) => ({ problem, preset, ...place, round }))),
+      presets.flatMap((preset) => order.map((place) => ({ problem, preset, ...place, round, seed }))),
     );
   }).flat();
 }
 
-function withKnownReference(plan: StudyPlan): StudyPlan {
+/** The plan's trials that are not among the runs. */
+export function lackingTrials(plan: StudyPlan, runs: readonly StudyRun[]): Trial[] {
+  const keyOf = ({ problem, preset, scheme, ranks, seed }: Trial | StudyRun): string =>
+    JSON.stringify([problem, preset, scheme, ranks, seed]);
+  const made = new Set(runs.map(keyOf));
+  return trialsOf(plan).filter((trial) => !made.has(keyOf(trial)));
+}
+
+export function withKnownReference(plan: StudyPlan): StudyPlan {
   const names = [...plan.schemes, ...plan.presets];
   if (plan.versus === undefined || names.includes(plan.versus)) return plan;
   throw new OptionError(
@@ -91,7 +105,7 @@ function doublingsUpTo(most: number): number[] {
 }
 
 /** Files of one name in two folders are two problems. */
-function distinctNames(names: readonly string[]): string[] {
+export function distinctNames(names: readonly string[]): string[] {
   const distinct: string[] = [];
   for (const name of names) {
     let candidate = name;

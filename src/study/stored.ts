@@ -20,11 +20,24 @@ const isText: Check = (value) => typeof value === 'string';
 const isFlag: Check = (value) => typeof value === 'boolean';
 const isAmount: Check = (value) => Number.isFinite(value) && Number(value) >= 0;
 const isCount: Check = (value) => Number.isInteger(value) && Number(value) >= 1;
-const isCountsByTag: Check = (value) => isObject(value) && Object.values(value).every(isAmount);
 const optional =
   (check: Check): Check =>
   (value) =>
     value === undefined || check(value);
+const fieldsOf =
+  (checks: Record<string, Check>): Check =>
+  (value) =>
+    isObject(value) && Object.entries(checks).every(([field, check]) => check(value[field]));
+const eachOf =
+  (check: Check): Check =>
+  (value) =>
+    isObject(value) && Object.values(value).every(check);
+const anyListOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const isOrigin = fieldsOf({ location: optional(isText), digest: isText });
+const isWarmUp = fieldsOf({ problem: isText, preset: isText, ranks: isCount, runs: isCount, steady: isFlag });
 const listOf =
   (check: Check): Check =>
   (value) =>
@@ -40,6 +53,9 @@ const PLAN: Record<keyof StudyPlan, Check> = {
   work: (value) => value === 'boxes' || value === 'evaluations',
   versus: optional(isText),
   options: isObject,
+  origins: optional(eachOf(isOrigin)),
+  modules: optional(eachOf(isOrigin)),
+  colours: optional(eachOf((value) => /^#[\da-f]{6}$/i.test(String(value)))),
 };
 
 const MACHINE: Record<keyof StudyMachine, Check> = { cpu: isText, cores: isCount, node: isText, platform: isText };
@@ -57,10 +73,11 @@ const RUN: Record<keyof StudyRun, Check> = {
   utilization: isAmount,
   rootLoad: isAmount,
   rootMessages: isAmount,
-  messagesByTag: isCountsByTag,
-  bytesByTag: isCountsByTag,
+  messagesByTag: eachOf(isAmount),
+  bytesByTag: eachOf(isAmount),
   simulated: isFlag,
   oversubscribed: isFlag,
+  recoveries: optional(isAmount),
   status: isText,
   verdict: (value) => value === 'agrees' || value === 'differs' || value === 'contradicts',
   answer: isText,
@@ -90,6 +107,7 @@ export async function readStudy(path: string): Promise<Study> {
     if (fault !== undefined) refuse(`is damaged: ${place}${fault} is missing or invalid`);
   };
   checkFields('', stored, { version: isCount, release: optional(isText), complete: isFlag, runs: Array.isArray });
+  checkFields('', stored, { warmUps: optional(anyListOf(isWarmUp)), caveats: optional(anyListOf(isText)) });
   checkFields('plan.', stored.plan, PLAN);
   checkFields('machine.', stored.machine, MACHINE);
   const study = stored as unknown as Study;
@@ -98,5 +116,6 @@ export async function readStudy(path: string): Promise<Study> {
     if (!isPlanned(run, study.plan))
       refuse(`is damaged: the plan has no place for runs[${index}], ${describeRun(run)}`);
   }
-  return { ...study, ...measuresOf(study.plan, study.runs) };
+  const runs = study.runs.map((run) => ({ ...run, recoveries: run.recoveries ?? 0 }));
+  return { ...study, ...measuresOf(study.plan, runs), runs };
 }

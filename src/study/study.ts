@@ -1,24 +1,24 @@
 import { availableParallelism, cpus } from 'node:os';
 import { InputError } from '../model/input-error.ts';
 import { STUDY_FORMAT, STUDY_VERSION, type Study, type StudyMachine, type StudyRun } from '../reports/study/record.ts';
-import type { Problem } from '../solver/api/public-problem.ts';
 import { runProblem } from '../solver/api/run-problem.ts';
+import type { GivenOptions } from '../solver/options/all.ts';
 import { OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
-import { readProblem } from '../solver/read-problem.ts';
 import { splitControls } from '../solver/run/controls.ts';
+import { createLog } from '../solver/run/logs.ts';
 import { placementOf } from '../solver/run/placement.ts';
 import type { SourcedProblem } from '../solver/sourced-problem.ts';
+import { caveatsOf, inheritedOptions, storedStudyIn, storedSubjects, widenedPlan } from './continuation.ts';
 import { measuresOf } from './measures.ts';
 import { checkStudyOptions, type GivenStudyOptions } from './options.ts';
-import { planOf, trialsOf } from './plan.ts';
+import { lackingTrials, planOf } from './plan.ts';
+import { readModules, readSubjects, type StudySubject } from './subjects.ts';
 import { type Solver, type SweepHooks, sweep } from './sweep.ts';
+import { warmUp } from './warm-up.ts';
 
 /** The flags of `infimum study` in camel case, and the caller's hold on it. */
 export type StudyOptions = GivenStudyOptions & SweepHooks;
-
-/** A problem, the path of its file, or the name of a built-in one. */
-export type StudySubject = Problem | string | URL;
 
 /**
  * Solves each problem with each preset, scheme and rank count, and compares each run with the sequential one.
@@ -28,37 +28,72 @@ export async function study(
   subjects: StudySubject | readonly StudySubject[],
   options: StudyOptions = {},
 ): Promise<Study> {
-  const { signal, onProgress, rest } = splitControls(options);
-  const given = checkStudyOptions(rest);
-  const problems = await Promise.all([subjects].flat().map(problemOf));
-  if (problems.length === 0) throw new InputError('a study needs at least one problem');
+  return runStudy([subjects].flat(), options, (remark) => createLog(options.logLevel ?? 'warn')('warn', remark));
+}
 
-  const solver: Solver = async (index, settings) => (await runProblem(problems[index], { ...settings, signal })).result;
-  const names = problems.map(({ name }) => name);
-  const { transport, workers } = placementOf(problems[0], given);
-  const plan = planOf(names, { ...given, transport }, workers + 1);
-  requireRoom(problems, given, Math.max(...plan.ranks));
-  const release = packageVersion();
-  const machine = thisMachine();
-  const runs: StudyRun[] = [];
-  const soFar = (): Study => {
-    const complete = runs.length === trialsOf(plan).length;
-    return {
-      format: STUDY_FORMAT,
-      version: STUDY_VERSION,
-      release,
-      complete,
-      plan,
-      machine,
-      ...measuresOf(plan, runs),
-      runs,
-    };
+/** `tell` gets what the user must hear at once. */
+export async function runStudy(
+  subjects: readonly StudySubject[],
+  options: StudyOptions,
+  tell: (remark: string) => void,
+): Promise<Study> {
+  const { signal, onProgress, rest } = splitControls(options);
+  const typed = checkStudyOptions(rest);
+  const stored = typed.continue && typed.out !== undefined ? await storedStudyIn(typed.out) : undefined;
+  const given = stored ? inheritedOptions(stored.plan, typed) : typed;
+  const { problems, origins } = await (stored && subjects.length === 0
+    ? storedSubjects(stored.plan)
+    : readSubjects(subjects));
+  const [first] = problems.values();
+  if (first === undefined) throw new InputError('a study needs at least one problem');
+
+  const { transport, workers } = placementOf(first, given);
+  const sweptPlan = planOf(
+    [...problems.keys()],
+    { ...given, transport, versus: stored ? undefined : given.versus },
+    workers + 1,
+  );
+  // A module that was not named this time is where the stored study found it.
+  const knownModules = (typed.schemes ?? typed.scheme) ? {} : stored?.plan.modules;
+  const asked = {
+    ...sweptPlan,
+    origins,
+    ...(await readModules(sweptPlan.schemes, given.schemes ? 'schemes' : 'scheme', knownModules)),
+  };
+  requireRoom([...problems.values()], given, Math.max(...asked.ranks));
+  const plan = stored ? widenedPlan(stored, asked, given.versus) : asked;
+  const solver: Solver = async (name, settings) => {
+    const scheme = (settings.scheme && asked.modules[settings.scheme]?.location) ?? settings.scheme;
+    return (await runProblem(problems.get(name), { ...settings, scheme, signal } as GivenOptions)).result;
   };
 
-  const { prepare, saveData, saveFigures } = await import('./output.ts');
+  const { prepare, removeFigures, saveData, saveFigures, setStudyAside } = await import('./output.ts');
   await prepare(given);
+  const earlier = stored?.runs ?? [];
+  const runs: StudyRun[] = [...earlier];
+  const here = { release: packageVersion(), machine: thisMachine() };
+  const warmUps = [...(stored?.warmUps ?? []), ...(await warmUp(asked, solver, { signal, onProgress }, earlier))];
+  const soFar = (): Study => ({
+    format: STUDY_FORMAT,
+    version: STUDY_VERSION,
+    release: (stored ?? here).release,
+    complete: lackingTrials(plan, runs).length === 0,
+    plan,
+    machine: (stored ?? here).machine,
+    warmUps,
+    caveats: stored && runs.length > earlier.length ? caveatsOf(stored, asked, here) : (stored?.caveats ?? []),
+    ...measuresOf(plan, runs),
+    runs,
+  });
+
   try {
-    for await (const run of sweep(plan, solver, { signal, onProgress })) {
+    for await (const run of sweep(asked, solver, { signal, onProgress }, earlier)) {
+      // Not before there is a run to store, so that a study that fails at once leaves the folder as it was.
+      if (given.out !== undefined && runs.length === earlier.length) {
+        const keptAs = stored ? undefined : await setStudyAside(given.out);
+        if (keptAs) tell(`${given.out} held a study, which is kept as ${keptAs}. To add to a study, use --continue.`);
+        await removeFigures(given.out);
+      }
       runs.push(run);
       await saveData(soFar(), given);
     }
@@ -67,11 +102,6 @@ export async function study(
     if (runs.length > 0) await saveFigures(soFar(), given);
   }
   return soFar();
-}
-
-async function problemOf(subject: StudySubject): Promise<SourcedProblem> {
-  const isRead = typeof subject === 'object' && subject !== null && 'graph' in subject;
-  return isRead ? (subject as SourcedProblem) : readProblem(subject);
 }
 
 /** A solve would refuse too many ranks, too, but only when their turn came, and in terms of workers. */

@@ -73,6 +73,19 @@ describe('infimum study', () => {
     expect(readFileSync(join(out, 'index.html'), 'utf8')).toContain('cut short');
   });
 
+  it('ends with status 3 when SIGTERM leaves it incomplete', async () => {
+    expect(await interrupted('SIGTERM', join(folder, 'terminated'))).toBe(3);
+  });
+
+  it('says where it has put the study that its folder held, and continues one without being told its problems', () => {
+    const out = join(folder, 'twice');
+    const words = 'br --transport sim --ranks 1,2 --repeat 1 --out';
+    study(words, out);
+    expect(study(words, out).stderr).toContain(`kept as ${join(out, 'study.1.json')}`);
+    const { status, stderr } = study('--continue --ranks 1,2,3 --out', out);
+    expect([status, stderr.match(/^run.*/gm)]).toEqual([0, [expect.stringMatching(/run 3 of 3: .* on 3 ranks/)]]);
+  });
+
   it('keeps its finished rows even when it is killed', async () => {
     const out = join(folder, 'killed');
     await interrupted('SIGKILL', out);
@@ -88,6 +101,8 @@ describe('infimum study', () => {
 
   it.each([
     ['--quiet', /name the problems/],
+    ['--continue --out no-such-folder', /no-such-folder holds no study.json/],
+    ['gp --schemes ring:colour=1', /--schemes cannot be .* no parameter colour/],
     ['gp no-such-problem', /no-such-problem: no such file/],
     ['gp --ranks 2,x', /--ranks must be/],
     ['gp --ranks 1,100000', /--ranks asks for 99999 workers .* at most/],

@@ -13,6 +13,7 @@ import { madeUpStudy } from '../study/examples.ts';
 import { launchBrowser, misplacedLabels, openFile, skipBrowser } from './browser.ts';
 
 const AWKWARD_NAME = '</text><img src=x onerror=alert(1)> & "a name that goes on and on, and then some more"';
+const PHONE = { width: 390, height: 844 };
 
 describe.skipIf(skipBrowser)('in a browser', () => {
   const folder = mkdtempSync(join(tmpdir(), 'infimum-'));
@@ -31,7 +32,25 @@ describe.skipIf(skipBrowser)('in a browser', () => {
     const { page, troubles } = await openFile(browser, path);
     expect(troubles).toEqual([]);
     expect(await misplacedLabels(page)).toEqual([]);
-    expect(await page.locator('img, script').count()).toBe(0);
+    expect(await page.locator('img, main script, header script').count()).toBe(0);
+    await page.setViewportSize(PHONE);
+    expect(await misplacedLabels(page)).toEqual([]);
+    const { width, smallestLabel } = await page.evaluate(() => ({
+      width: Math.max(
+        ...[document.documentElement, ...document.querySelectorAll('figure')].map((part) => part.scrollWidth),
+      ),
+      smallestLabel: Math.min(
+        ...[...document.querySelectorAll('svg text')]
+          .filter((text) => text.getBoundingClientRect().width > 0)
+          .map(
+            (text) =>
+              Number.parseFloat(getComputedStyle(text).fontSize) *
+              Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b),
+          ),
+      ),
+    }));
+    expect([width, Math.floor(smallestLabel)]).toEqual([PHONE.width, 12]);
+    await page.setViewportSize({ width: 1200, height: 900 });
     expect(readFileSync(path, 'utf8')).not.toMatch(/NaN|undefined/);
     return page;
   }
@@ -46,7 +65,7 @@ describe.skipIf(skipBrowser)('in a browser', () => {
   const figuresOf = (page) => page.locator('figure').evaluateAll((all) => all.map(({ id }) => id.slice(7)).join(' '));
 
   describe("a study's page", () => {
-    it('holds 11 simulated schemes, 1,024 ranks and an awkward name', async () => {
+    it('holds all simulated schemes, 1,024 ranks and an awkward name', async () => {
       const runs = ['kow', AWKWARD_NAME, 'gp'].flatMap((problem) => [
         { problem, simulated: true },
         ...SCHEME_NAMES.flatMap((scheme, index) =>
@@ -58,15 +77,17 @@ describe.skipIf(skipBrowser)('in a browser', () => {
       ]);
       const page = await studyPage('simulated', runs);
       expect(await figuresOf(page)).toBe(
-        'speedup efficiency pseudo-efficiency utilization root-load time work time-ratio messages',
+        'profile mean speedup efficiency pseudo-efficiency utilization root-load time work time-ratio messages',
       );
       expect(await page.locator('h1').textContent()).toContain(AWKWARD_NAME);
-      expect(await page.locator('svg', { hasText: /SIMULATED/ }).count()).toBe(9);
-      expect(await page.locator('#figure-speedup .series[aria-label=line][stroke-dasharray]').count()).toBe(33);
+      expect(await page.locator('svg.wide', { hasText: /SIMULATED/ }).count()).toBe(11);
+      expect(await page.locator('#figure-speedup .wide .series[aria-label=line][stroke-dasharray]').count()).toBe(
+        3 * SCHEME_NAMES.length,
+      );
 
-      await page.locator('#figure-speedup text', { hasText: 'mediator' }).hover();
+      await page.locator('#figure-speedup .wide text', { hasText: 'mediator' }).hover();
       const opacities = await page
-        .locator('#figure-speedup .series[aria-label=line]')
+        .locator('#figure-speedup .wide .series[aria-label=line]')
         .evaluateAll((curves) => curves.map((curve) => getComputedStyle(curve).opacity));
       expect(opacities.filter((opacity) => opacity === '1')).toHaveLength(3);
 
@@ -76,7 +97,7 @@ describe.skipIf(skipBrowser)('in a browser', () => {
           texts.map((text) => new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('parsererror')),
         files.map((name) => readFileSync(join(folder, 'simulated', name), 'utf8')),
       );
-      expect(roots).toEqual(Array(9).fill(null));
+      expect(roots).toEqual(Array(11).fill(null));
     });
 
     it('draws a perfect speedup on the ideal line, and measured curves without a stamp or dashes', async () => {
@@ -86,13 +107,38 @@ describe.skipIf(skipBrowser)('in a browser', () => {
         { ranks: 8, seconds: 1, oversubscribed: true },
       ]);
       const [ideal, curve] = await page
-        .locator('#figure-speedup [aria-label=line] path')
+        .locator('#figure-speedup .wide [aria-label=line] path')
         .evaluateAll((paths) => paths.map((path) => path.getAttribute('d')));
       expect(curve).toBe(ideal);
       expect(curve.split('L')).toHaveLength(3);
       expect(await page.locator('[stroke-dasharray]').count()).toBe(0);
-      expect(await page.locator('svg', { hasText: /simulated/i }).count()).toBe(0);
+      expect(await page.locator('svg.wide', { hasText: /simulated/i }).count()).toBe(0);
       expect(await page.locator('.warning').textContent()).toContain('--transport sim');
+    });
+
+    it('hides a curve at a click on its legend, shows a value when pointed at, and saves what is shown', async () => {
+      const page = await studyPage('interactive', [
+        {},
+        { ranks: 4, seconds: 2.5 },
+        { ranks: 4, scheme: 'static', seconds: 5 },
+      ]);
+      const figure = page.locator('#figure-speedup .wide');
+      const ring = figure.locator('.series-0[aria-label=line]:not(.key)');
+      await figure.locator('.series-0[aria-label=dot]:not(.key) > *').last().hover();
+      expect(await page.getByRole('tooltip').textContent()).toBe('ring on 4 ranks: 3.2');
+
+      await figure.locator('text', { hasText: /^ring$/ }).click();
+      expect([await ring.isVisible(), await figure.locator('.series-1[aria-label=line]').isVisible()]).toEqual([
+        false,
+        true,
+      ]);
+      const download = page.waitForEvent('download');
+      await page.locator('#figure-speedup button', { hasText: 'without the title' }).click();
+      const saved = readFileSync(await (await download).path(), 'utf8');
+      expect([/>static</, />ring</, />Speedup</].map((text) => text.test(saved))).toEqual([true, false, false]);
+
+      await figure.getByRole('switch', { name: 'ring' }).press('Enter');
+      expect(await ring.isVisible()).toBe(true);
     });
 
     it('compares presets on one rank, one of them unfinished', async () => {
@@ -113,14 +159,19 @@ describe.skipIf(skipBrowser)('in a browser', () => {
       const { stats } = JSON.parse(spawnSync(process.execPath, [...words, path], { encoding: 'utf8' }).stdout);
       const page = await visit(path);
       expect(await figuresOf(page)).toBe('bounds timeline lists discards');
+      expect(await page.locator('header > p').first().textContent()).toContain(
+        'preset tapamo, scheme ring, transport threads',
+      );
       expect(await page.locator('#result').textContent()).toMatch(/minimum lies in\[-186\.7309/);
-      expect(await page.locator('#figure-lists .series[aria-label=line]').count()).toBe(3);
-      expect(await page.locator('#figure-timeline title', { hasText: /from \d to \d/ }).count()).toBeGreaterThan(0);
-      const legend = await page.locator('#figure-discards text').allTextContents();
+      expect(await page.locator('#figure-lists .wide .series[aria-label=line]').count()).toBe(3);
+      expect(await page.locator('#figure-timeline .wide title', { hasText: /from \d to \d/ }).count()).toBeGreaterThan(
+        0,
+      );
+      const legend = await page.locator('#figure-discards .wide text').allTextContents();
       expect(legend).toEqual(
         expect.arrayContaining(Object.keys(stats.devices).filter((name) => stats.devices[name].discarded > 20)),
       );
-      expect(await page.locator('#figure-discards .series rect').count()).toBeGreaterThan(300);
+      expect(await page.locator('#figure-discards .wide .series rect').count()).toBeGreaterThan(300);
     });
 
     const plane = ['x in [-2, 3]', 'y in [-2, 3]'];
@@ -143,7 +194,7 @@ describe.skipIf(skipBrowser)('in a browser', () => {
       await writeRunReport(path, { ...run, problem: { name: AWKWARD_NAME } });
       const page = await visit(path);
       expect(await page.locator('h1').textContent()).toBe(`${AWKWARD_NAME}: ${run.result.status}`);
-      expect(await page.locator('#figure-timeline svg', { hasText: /SIMULATED/ }).count()).toBe(
+      expect(await page.locator('#figure-timeline svg.wide', { hasText: /SIMULATED/ }).count()).toBe(
         options.transport ? 1 : 0,
       );
     });

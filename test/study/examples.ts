@@ -21,6 +21,7 @@ export function madeUpRun(fields) {
     bytesByTag: {},
     simulated: false,
     oversubscribed: false,
+    recoveries: 0,
     status: 'solved',
     verdict: 'agrees',
     answer: 'solved, [0, 1], 1 solution',

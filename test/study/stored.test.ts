@@ -46,6 +46,11 @@ describe('a stored study', () => {
     ['from a later release', text.replace('"version": 1', '"version": 2'), /version 2 .* update/],
     ['without its plan', text.replace('"plan"', '"plans"'), /plan.problems is missing/],
     ['with a problem renamed in the plan alone', text.replace('"gp"', '"GP"'), /no place for runs\[0\]/],
+    [
+      'with a colour that is none',
+      text.replace('"plan": {', '"plan": { "colours": { "a": "url(x)" },'),
+      /plan.colours/,
+    ],
     ['with a damaged run', text.replace('"seed": 2', '"seed": "two"'), /runs\[5\].seed/],
   ])('%s is refused by name', async (_, content, message) => {
     const error = await read(content).catch((error) => error);

@@ -4,15 +4,15 @@ import type { Run } from '../../solver/api/run-problem.ts';
 import { cannotWrite, requireWritable } from '../../solver/writable.ts';
 import { requireDistinctFiles } from './distinct-files.ts';
 
-type Paths = { readonly [Option in 'report' | 'paving' | 'trace' | 'checkpoint' | 'resume']?: string };
+type Paths = { readonly [Option in 'report' | 'paving' | 'timeline' | 'trace' | 'checkpoint' | 'resume']?: string };
 
 /** Before the run. `inputs` are keyed by what the help calls them. */
 export function checkOutputFiles(inputs: Readonly<Record<string, string | undefined>>, paths: Paths): void {
-  const { report, paving, trace, checkpoint, resume } = paths;
-  const outputs = { '--report': report, '--paving': paving, '--trace': trace };
+  const { report, paving, timeline, trace, checkpoint, resume } = paths;
+  const outputs = { '--report': report, '--paving': paving, '--timeline': timeline, '--trace': trace };
   requireDistinctFiles({ ...inputs, ...outputs, '--checkpoint': checkpoint });
   requireDistinctFiles({ '--resume': resume, ...outputs });
-  for (const path of [report, paving]) if (path !== undefined) requireWritable(path);
+  for (const path of [report, paving, timeline]) if (path !== undefined) requireWritable(path);
 }
 
 export async function writeOutput<T>(

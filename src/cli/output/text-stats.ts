@@ -4,7 +4,7 @@ import { count, duration } from '../../reports/text/numbers.ts';
 import type { Stats } from '../../solver/result/result.ts';
 import { formatColumns } from './columns.ts';
 
-export function formatStatsTables({ evaluations, devices, ranks, messages, bytes }: Stats): string {
+export function formatStatsTables({ evaluations, devices, ranks, messages, bytes }: Stats): string[] {
   const passes = Object.entries(evaluations).map(([kind, amount]) => [kind, count(amount)]);
   const tests = Object.entries(devices).map(([name, device]) => [
     name,
@@ -27,5 +27,5 @@ export function formatStatsTables({ evaluations, devices, ranks, messages, bytes
         ]
       : []),
   ];
-  return tables.map((rows) => (rows.length > 1 ? `\n${formatColumns(rows, [1, 2, 3, 4])}` : '')).join('');
+  return tables.filter((rows) => rows.length > 1).map((rows) => formatColumns(rows, [1, 2, 3, 4]).trimEnd());
 }

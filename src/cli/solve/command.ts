@@ -4,7 +4,7 @@ import { formatResult } from '../../reports/text/text-result.ts';
 import { type Extras, runProblem } from '../../solver/api/run-problem.ts';
 import { SOLVE_GROUPS, SOLVE_OPTIONS } from '../../solver/options/all.ts';
 import { COVERING_OPTIONS } from '../../solver/options/covering.ts';
-import { SWITCH } from '../../solver/options/kinds.ts';
+import { FILE, SWITCH } from '../../solver/options/kinds.ts';
 import { type Given, type OptionGroup, type OptionTable, pickOptions } from '../../solver/options/option.ts';
 import { RECIPE_OPTIONS } from '../../solver/options/recipe.ts';
 import { ROOT_OPTIONS } from '../../solver/options/roots.ts';
@@ -22,6 +22,7 @@ import { DEFAULT_PROBLEM } from './default-problem.ts';
 
 const PRINT_OPTIONS = {
   stats: { kind: SWITCH, help: 'also print what each test cost and discarded, and what each rank did' },
+  timeline: { kind: FILE, help: 'write what each rank did when, as Trace Event JSON, which Perfetto opens' },
 } satisfies OptionTable;
 
 type SolveFlags = typeof PROBLEM_OPTIONS & typeof OUTPUT_OPTIONS & typeof PRINT_OPTIONS & typeof SOLVE_OPTIONS;
@@ -73,7 +74,7 @@ async function solveAndPrint(
   signal: AbortSignal,
 ): Promise<ExitStatus> {
   const startedAtMs = performance.now();
-  const { json, quiet, report, paving } = options;
+  const { json, quiet, report, paving, timeline } = options;
   checkOutputFiles({ PROBLEM: operand }, options);
 
   const problem = await chooseProblem(expected, operand, options);
@@ -81,14 +82,15 @@ async function solveAndPrint(
     printAside('Resuming without --checkpoint, so further progress will not be saved.\n');
   }
   // A checkpoint knows what it holds, so `infimum --resume FILE` serves for a system too.
-  const extras = { expects: problem && expected, record: report !== undefined, startedAtMs };
+  const extras = { expects: problem && expected, record: (report ?? timeline) !== undefined, startedAtMs };
   const run = await withLiveLine(quiet, (onProgress) =>
     runProblem(problem, { ...pickOptions(SOLVE_OPTIONS, options), signal, onProgress }, extras),
   );
-  print(json ? `${toJson(run.result)}\n` : formatResult(run.result, run.problem.name));
-  if (options.stats && !json) print((await import('../output/text-stats.ts')).formatStatsTables(run.result.stats));
+  const tables = options.stats ? (await import('../output/text-stats.ts')).formatStatsTables(run.result.stats) : [];
+  print(json ? `${toJson(run.result)}\n` : formatResult(run.result, run.problem.name, tables));
   if (paving !== undefined) await writeOutput(paving, run, savePaving);
   if (report !== undefined) await (await import('../../reports/run/run-report.ts')).writeRunReport(report, run);
+  if (timeline !== undefined) await (await import('../../reports/run/trace-events.ts')).writeTimeline(timeline, run);
   return exitStatusOf(run.result);
 }
 

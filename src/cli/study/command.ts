@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../model/input-error.ts';
 import type { Study } from '../../reports/study/record.ts';
@@ -8,7 +9,8 @@ import { measuresOf } from '../../study/measures.ts';
 import { ONE_RUN_OPTIONS, STUDY_OPTIONS, SWEEP_OPTIONS } from '../../study/options.ts';
 import { isPlanned, narrowedPlan } from '../../study/plan.ts';
 import { readStudy } from '../../study/stored.ts';
-import { study } from '../../study/study.ts';
+import { runStudy } from '../../study/study.ts';
+import { withSuiteExpanded } from '../../study/subjects.ts';
 import type { StudyProgress } from '../../study/sweep.ts';
 import { type Command, EXIT, type ExitStatus } from '../command/command.ts';
 import { inlineProblem, PROBLEM_OPTIONS } from '../command/problem-options.ts';
@@ -24,12 +26,14 @@ const OWN_OPTIONS = {
 type Options = Given<typeof STUDY_OPTIONS & typeof PROBLEM_OPTIONS & typeof OWN_OPTIONS>;
 
 const REDRAW_OPTIONS: readonly string[] = [...Object.keys(OWN_OPTIONS), ...Object.keys(SWEEP_OPTIONS)].filter(
-  (name) => name !== 'repeat',
+  (name) => name !== 'repeat' && name !== 'continue',
 );
 
 export const studyCommand: Command<typeof STUDY_OPTIONS & typeof PROBLEM_OPTIONS & typeof OWN_OPTIONS> = {
   operands: '[PROBLEM...]',
-  description: 'Measure speedup and efficiency over rank counts, and compare schemes or presets side by side.',
+  description:
+    'Measure speedup and efficiency over rank counts, and compare schemes or presets side by side. ' +
+    'The name suite stands for a set of built-in problems that last long enough for that.',
   groups: [
     { title: 'Study', options: { ...SWEEP_OPTIONS, ...OWN_OPTIONS } },
     { title: 'A problem typed inline', options: PROBLEM_OPTIONS },
@@ -39,7 +43,9 @@ export const studyCommand: Command<typeof STUDY_OPTIONS & typeof PROBLEM_OPTIONS
     })).filter(({ options }) => Object.keys(options).length > 0),
   ],
   examples: [
-    'study kow --preset tapamo --ranks 1,2,4 --out results',
+    'study suite --out results',
+    'study --out results --continue',
+    'study suite --transport sim --ranks 1,16,256 --schemes distributed,distributed:mix-boxes=0,./mine.mjs',
     'study kow siirola-5 --preset tapamo --transport sim --ranks 1,4,16,64 --schemes all --out results',
     'study h6 levy-7 --ranks 1 --presets hansen,tapamo,auto',
     'study --redraw results/study.json kow --schemes distributed,leadership --out two-schemes',
@@ -47,7 +53,7 @@ export const studyCommand: Command<typeof STUDY_OPTIONS & typeof PROBLEM_OPTIONS
 
   async run(operands: string[], options: Options, signal: AbortSignal): Promise<ExitStatus> {
     const result = await (options.redraw === undefined
-      ? measure(operands, options, signal)
+      ? runAsTold(operands, options, signal)
       : redraw(options.redraw, operands, options));
     if (options.json) {
       print(`${JSON.stringify(result, null, 2)}\n`);
@@ -60,16 +66,23 @@ export const studyCommand: Command<typeof STUDY_OPTIONS & typeof PROBLEM_OPTIONS
       print(`${formatStudy(result, process.stdout.columns)}${pointer}\n`);
     }
     if (result.runs.some(({ verdict }) => verdict === 'contradicts')) return EXIT.ourFault;
-    return result.runs.some(({ status }) => status === 'stopped') ? EXIT.unfinished : EXIT.done;
+    const wasCutShort = !result.complete && options.redraw === undefined;
+    return wasCutShort || result.runs.some(({ status }) => status === 'stopped') ? EXIT.unfinished : EXIT.done;
   },
 };
 
-async function measure(operands: string[], options: Options, signal: AbortSignal): Promise<Study> {
+async function runAsTold(operands: string[], options: Options, signal: AbortSignal): Promise<Study> {
   const inline = await inlineProblem(options);
   const subjects = inline === undefined ? operands : [...operands, inline];
-  if (subjects.length === 0) throw new InputError('name the problems to study, as in: infimum study kow siirola-5');
+  const mayInherit = options.continue && (options.out === undefined || existsSync(join(options.out, 'study.json')));
+  if (subjects.length === 0 && !mayInherit) {
+    const cause = options.continue ? `${options.out} holds no study.json to continue, so ` : '';
+    throw new InputError(`${cause}name the problems to study, as in: infimum study suite`);
+  }
+  // On a terminal, it takes the place of the progress bar.
+  const tell = (remark: string): void => printAside(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${remark}\n`);
   const run = (onProgress?: (progress: StudyProgress) => void): Promise<Study> =>
-    study(subjects, { ...pickOptions(STUDY_OPTIONS, options), signal, onProgress });
+    runStudy(subjects, { ...pickOptions(STUDY_OPTIONS, options), signal, onProgress }, tell);
   return options.quiet ? run() : (await import('./text.ts')).withProgressBar(run);
 }
 
@@ -77,7 +90,7 @@ async function redraw(path: string, problems: string[], options: Options): Promi
   const stray = Object.keys(options).find((name) => !REDRAW_OPTIONS.includes(name));
   if (stray !== undefined) throw new OptionError(stray, 'has no effect with --redraw, which runs nothing');
   const stored = await readStudy(path);
-  const plan = narrowedPlan(stored.plan, problems, options);
+  const plan = narrowedPlan(stored.plan, withSuiteExpanded(problems), options);
   const runs = stored.runs.filter((run) => isPlanned(run, plan));
   const narrowed = { ...stored, plan, ...measuresOf(plan, runs), runs };
   // The JSON and the CSV are not written: in the study's own folder, a part would replace the whole.

@@ -6,7 +6,13 @@ import type { TableColumn } from '../../reports/page/page.ts';
 import { rankingOf } from '../../reports/study/contenders.ts';
 import type { Study } from '../../reports/study/record.ts';
 import { anomalyKeyOf, checkOf, describeRun, isSimulated, sourceOf, warningsOf } from '../../reports/study/remarks.ts';
-import { measureColumns, RANKING_LEGEND, rankingColumns, tableRowsOf } from '../../reports/study/tables.ts';
+import {
+  measureColumns,
+  profileTable,
+  RANKING_LEGEND,
+  rankingColumns,
+  tableRowsOf,
+} from '../../reports/study/tables.ts';
 import type { StudyProgress } from '../../study/sweep.ts';
 import { printAside } from '../output/print.ts';
 
@@ -31,6 +37,8 @@ export function formatStudy(study: Study, width: number = Infinity): string {
   if (ranking.standings.length > 0) {
     blocks.push(`Ranking${stamp}. ${RANKING_LEGEND}\n${formatTable(rankingColumns(ranking), ranking.standings)}`);
   }
+  const profile = profileTable(study);
+  if (profile) blocks.push(`Profile${stamp}. ${profile.legend}\n${formatTable(profile.columns, profile.curves)}`);
   if (study.runs.length > 0) blocks.push([sourceOf(study), checkOf(study), ...anomalyKeyOf(study)].join('\n'));
   return printable([...blocks, ...warningsOf(study)].join('\n\n'));
 }
@@ -63,18 +71,19 @@ export async function withProgressBar<Value>(
     linewrap: true,
     fps: 4,
   });
-  let shownRuns = -1;
+  let lastLine = '';
   try {
     return await task((progress) => {
-      const { finishedRuns, plannedRuns } = progress;
-      const place = printable(describeRun(progress));
+      const { finishedRuns, plannedRuns, isWarmUp } = progress;
+      const place = `${isWarmUp ? 'warming up: ' : ''}${printable(describeRun(progress))}`;
       if (process.stderr.isTTY) {
-        if (!bar.isActive) bar.start(plannedRuns, 0, { place });
+        if (!bar.isActive) bar.start(plannedRuns, finishedRuns, { place });
         bar.update(finishedRuns, { place });
-      } else if (finishedRuns > shownRuns) {
-        printAside(`run ${finishedRuns + 1} of ${plannedRuns}: ${place}\n`);
+      } else {
+        const line = isWarmUp ? 'warming up\n' : `run ${finishedRuns + 1} of ${plannedRuns}: ${place}\n`;
+        if (line !== lastLine) printAside(line);
+        lastLine = line;
       }
-      shownRuns = finishedRuns;
     });
   } finally {
     bar.stop();

@@ -8,6 +8,10 @@ export interface Figure {
   readonly name: string;
   readonly caption: string;
   readonly svg: Markup;
+  /** The same in one column, for a phone. */
+  readonly narrowSvg: Markup;
+  /** The same without its heading, for a paper, whose caption does that job. */
+  readonly untitledSvg: Markup;
 }
 
 export interface FigureSpec {
@@ -25,6 +29,8 @@ export interface FigureSpec {
 export interface Panel {
   readonly title?: string;
   readonly plot: Plot.PlotOptions;
+  /** As high as it is wide, whatever the plot says. */
+  readonly isSquare?: boolean;
 }
 
 /** An entry of the legend. The marks that it stands for carry the class `seriesClass(its index)`. */
@@ -42,7 +48,17 @@ interface Layer {
   getAttribute(name: string): string | null;
 }
 
-const FIGURE_WIDTH = 960;
+interface Format {
+  readonly name: 'wide' | 'narrow';
+  readonly width: number;
+  /** The height of a panel that has none of its own, when a row holds one, two or more of them. */
+  readonly panelHeights: readonly number[];
+  readonly hasHeading: boolean;
+}
+
+const WIDE: Format = { name: 'wide', width: 960, panelHeights: [400, 330, 290], hasHeading: true };
+/** Shown at nearly its own size on a screen of 390 pixels. */
+const NARROW: Format = { name: 'narrow', width: 360, panelHeights: [260], hasHeading: true };
 export const DASHES = '6 3';
 export const INK = '#1c2128';
 export const FAINT_INK = '#6e7781';
@@ -60,7 +76,11 @@ const AXIS_LABEL_ROOM = 32;
 const GEOMETRY = / (?:d|transform|c?[xy][12]?|width|height)="[^"]*"(?=[^<>]*>)/g;
 const PANEL_TITLE_HEIGHT = 22;
 const KEY_HEIGHT = 20;
-const STAMP_COLOUR = '#b45309';
+const STAMP = { width: 106, height: 22, colour: '#b45309' };
+const TITLE = { fontSize: 16, lineHeight: 20 };
+const SOURCE_LINE_HEIGHT = 16;
+/** About one for every four pixels of a panel. */
+const MAX_READINGS = 100;
 
 const document = new DOMParser().parseFromString('<svg xmlns="http://www.w3.org/2000/svg"/>', 'image/svg+xml');
 
@@ -76,36 +96,89 @@ export function shorten(text: string, maxLength: number): string {
   return [...characters.slice(0, maxLength - 1 - tail), '…', ...characters.slice(-tail)].join('');
 }
 
-export function drawFigure({ name, title, source, simulated, caption, panels, legend = [] }: FigureSpec): Figure {
-  const columns = panels.length === 4 ? 2 : Math.min(3, panels.length);
-  const width = FIGURE_WIDTH / columns;
+/** Unseen points along a line, whose titles a page shows when the reader points at them. */
+export function readings<Point>(points: readonly Point[], channels: Plot.DotOptions): Plot.Markish {
+  const stride = Math.ceil(points.length / MAX_READINGS);
+  const sample = points.filter((_, index) => (points.length - 1 - index) % stride === 0);
+  return Plot.dot(sample, { r: 1, fill: 'none', stroke: 'none', ...channels });
+}
+
+/** Each form is drawn when it is asked for. */
+export function drawFigure(spec: FigureSpec): Figure {
+  return {
+    name: spec.name,
+    caption: spec.caption,
+    get svg(): Markup {
+      return drawSvg(spec, WIDE);
+    },
+    get narrowSvg(): Markup {
+      return drawSvg({ ...spec, panels: spec.panels.filter(({ plot }) => plot.marks) }, NARROW);
+    },
+    get untitledSvg(): Markup {
+      return drawSvg(spec, { ...WIDE, hasHeading: false });
+    },
+  };
+}
+
+function drawSvg(spec: FigureSpec, format: Format): Markup {
+  const { title, simulated, panels, legend = [] } = spec;
+  const columns = Math.min(format.panelHeights.length, panels.length === 4 ? 2 : panels.length);
+  const width = format.width / columns;
+  const heading = format.hasHeading ? drawHeading(spec, format.width) : undefined;
+  const heightOf = ({ plot, isSquare }: Panel): number =>
+    isSquare ? width - 28 : (plot.height ?? format.panelHeights[columns - 1]);
   const parts: Markup[] = [];
-  let top = source === undefined ? 36 : 54;
+  let top = heading?.height ?? 0;
   for (let first = 0; first < panels.length; first += columns) {
     const row = panels.slice(first, first + columns);
-    const height = Math.max(...row.map(({ plot }) => plot.height ?? [400, 330, 290][columns - 1]));
+    const height = Math.max(...row.map(heightOf));
     if (row.some((panel) => panel.title !== undefined)) top += PANEL_TITLE_HEIGHT;
     parts.push(...row.map((panel, column) => drawPanel(panel, column * width, top, width, height)));
     top += height + 6;
   }
   if (legend.length > 0) {
-    const plot = legendPlot(legend);
-    parts.push(drawPanel({ plot }, 0, top, FIGURE_WIDTH, plot.height));
+    const plot = legendPlot(legend, format.width);
+    parts.push(drawPanel({ plot }, 0, top, format.width, plot.height));
     top += plot.height + 6;
   }
 
   const label = simulated ? `${title} (simulated)` : title;
-  const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" width="${FIGURE_WIDTH}" height="${top}" viewBox="0 0 ${FIGURE_WIDTH} ${top}" role="img" aria-label="${label}" color="${INK}" fill="currentColor" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}">
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${format.width}" height="${top}" viewBox="0 0 ${format.width} ${top}" role="img" aria-label="${label}" class="${format.name}" color="${INK}" fill="currentColor" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}">
 <rect width="100%" height="100%" fill="#fff"/>
-<text x="8" y="22" font-size="16" font-weight="bold">${shorten(title, 88)}</text>
-${source !== undefined && markup`<text x="8" y="41" fill="${FAINT_INK}">${shorten(source, 150)}</text>`}
-${simulated && stamp()}
+${heading?.drawing}
 ${parts}</svg>`;
-  return { name, caption, svg };
 }
 
-function stamp(): Markup {
-  return markup`<g transform="translate(${FIGURE_WIDTH - 116},5)"><rect width="106" height="22" rx="3" fill="#fff6e5" stroke="${STAMP_COLOUR}"/><text x="53" y="15.5" text-anchor="middle" font-weight="bold" letter-spacing="1" fill="${STAMP_COLOUR}">SIMULATED</text></g>`;
+/** The title, the stamp beside it, and the source below. */
+function drawHeading({ title, source, simulated }: FigureSpec, width: number): { drawing: Markup; height: number } {
+  const titleRoom = width - 16 - (simulated ? STAMP.width + 8 : 0);
+  const titleLines = wrap(title, (titleRoom * FONT_SIZE) / TITLE.fontSize / CHARACTER_WIDTH);
+  const sourceLines = source === undefined ? [] : wrap(source, (1.07 * (width - 16)) / CHARACTER_WIDTH);
+  const sourceTop = 4 + TITLE.lineHeight * titleLines.length;
+  const height = sourceTop + SOURCE_LINE_HEIGHT * sourceLines.length + 13;
+  const lines = [
+    titleLines.map(
+      (line, index) =>
+        markup`<text x="8" y="${2 + TITLE.lineHeight * (index + 1)}" font-size="${TITLE.fontSize}" font-weight="bold">${line}</text>`,
+    ),
+    sourceLines.map(
+      (line, index) =>
+        markup`<text x="8" y="${sourceTop + 1 + SOURCE_LINE_HEIGHT * (index + 1)}" fill="${FAINT_INK}">${line}</text>`,
+    ),
+  ];
+  const stamp = markup`<g transform="translate(${width - STAMP.width - 10},5)"><rect width="${STAMP.width}" height="${STAMP.height}" rx="3" fill="#fff6e5" stroke="${STAMP.colour}"/><text x="${STAMP.width / 2}" y="15.5" text-anchor="middle" font-weight="bold" letter-spacing="1" fill="${STAMP.colour}">SIMULATED</text></g>`;
+  return { drawing: markup`<g class="heading" data-height="${height}">${lines}${simulated && stamp}</g>`, height };
+}
+
+/** Breaks a text at its spaces. */
+function wrap(text: string, maxLength: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/).map((whole) => shorten(whole, Math.floor(maxLength)))) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && joined.length <= maxLength) lines[lines.length - 1] = joined;
+    else lines.push(word);
+  }
+  return lines;
 }
 
 function drawPanel({ title, plot }: Panel, left: number, top: number, width: number, height: number): Markup {
@@ -146,17 +219,19 @@ function roundPixels(attribute: string): string {
 }
 
 /** Plot's own legends are HTML, so this one is a plot in pixels. */
-function legendPlot(keys: readonly Key[]): Plot.PlotOptions & { height: number } {
-  const labels = keys.map(({ label }) => shorten(label, 60));
+function legendPlot(keys: readonly Key[], width: number): Plot.PlotOptions & { height: number } {
+  const labels = keys.map(({ label }) => shorten(label, Math.min(60, Math.floor((width - 60) / CHARACTER_WIDTH))));
   const keyWidth = 52 + CHARACTER_WIDTH * Math.max(...labels.map((label) => label.length));
-  const rows = Math.ceil(keys.length / Math.floor((FIGURE_WIDTH - 20) / keyWidth));
+  const rows = Math.ceil(keys.length / Math.max(1, Math.floor((width - 8) / keyWidth)));
   const columns = Math.ceil(keys.length / rows);
   const marks = keys.map(({ colour, symbol, line }, index) => {
-    const x = (FIGURE_WIDTH - columns * keyWidth) / 2 + (index % columns) * keyWidth + 8;
+    const x = (width - columns * keyWidth) / 2 + (index % columns) * keyWidth + 8;
     const y = (Math.floor(index / columns) + 0.5) * KEY_HEIGHT;
-    const className = seriesClass(index);
+    const className = `key ${seriesClass(index)}`;
     const strokeDasharray = line === 'dashed' ? DASHES : undefined;
     return [
+      // Unseen, so that a click anywhere on the entry counts.
+      Plot.ruleY([y], { x1: x, x2: x + keyWidth - 10, strokeWidth: KEY_HEIGHT, strokeOpacity: 0, className }),
       line && Plot.ruleY([y], { x1: x, x2: x + 33, stroke: colour, strokeWidth: 1.6, strokeDasharray, className }),
       (symbol || !line) &&
         Plot.dot([[x + (line ? 16.5 : 28), y]], {

@@ -1,6 +1,8 @@
-// The frame of every report: one file with no script, which asks the network for nothing.
+// The frame of every report: one file, which asks the network for nothing.
+import { createHash } from 'node:crypto';
 import { type Figure, SERIES_CLASSES } from './figure.ts';
-import { type Content, type Markup, markup } from './markup.ts';
+import { INTERACTION } from './interaction.ts';
+import { type Content, Markup, markup } from './markup.ts';
 
 export interface Page {
   readonly title: string;
@@ -24,7 +26,9 @@ export interface TableColumn<Row> {
 }
 
 /** Pointing at a curve or at its entry in the legend fades the others. */
-const HIGHLIGHTS = SERIES_CLASSES.map((name) => `svg:has(.${name}:hover) .series:not(.${name}) { opacity: 0.12; }`);
+const HIGHLIGHTS = SERIES_CLASSES.map(
+  (name) => `svg:has(.${name}:not(.off):hover) .series:not(.${name}) { opacity: 0.12; }`,
+);
 
 const STYLE = markup`
 :root { color-scheme: light; }
@@ -41,8 +45,17 @@ a { color: #0969da; text-decoration: none; }
 .warning { margin: 0.8rem 0; padding: 0.5rem 0.9rem; color: inherit; background: #fff6e5; border-left: 4px solid #b45309; }
 dl { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: 0.2rem 1.5rem; }
 dd { margin: 0; }
-figure { margin: 0 0 2.25rem; overflow-x: auto; break-inside: avoid; }
-figure > svg { display: block; width: 100%; min-width: 34rem; height: auto; }
+figure { margin: 0 0 2.25rem; break-inside: avoid; }
+figure > svg { display: block; width: 100%; height: auto; }
+figure > svg.narrow { display: none; max-width: 30rem; }
+.key { cursor: pointer; user-select: none; }
+.off { display: none; }
+.key.off { display: inline; opacity: 0.35; text-decoration: line-through; }
+.save { margin-left: 0.6rem; padding: 0; border: 0; color: #0969da; background: none; font: inherit; cursor: pointer; }
+#tip, #ring { position: fixed; pointer-events: none; }
+#tip { width: max-content; max-width: min(28rem, 85vw); padding: 0.2rem 0.5rem; border-radius: 4px; color: #fff;
+  background: #1c2128; font-size: 0.85rem; white-space: pre-line; overflow-wrap: anywhere; }
+#ring { width: 10px; height: 10px; margin: -7px; border: 2px solid #1c2128; border-radius: 50%; }
 figcaption { max-width: 50rem; font-size: 0.9rem; }
 .table { margin: 0.5rem 0 1rem; overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
@@ -53,17 +66,24 @@ tbody tr:nth-child(even) { background: #f6f8fa; }
 .words { text-align: left; }
 summary { margin: 0.4rem 0; cursor: pointer; }
 ${HIGHLIGHTS.join('\n')}
-@media print { nav { display: none; } }
+@media screen and (max-width: 52rem) {
+  body { padding: 1.25rem 0.75rem 3rem; }
+  figure > svg.wide { display: none; }
+  figure > svg.narrow { display: block; }
+}
+@media print { nav, .save { display: none; } }
 `;
 
 export function renderPage({ title, summary, warnings = [], sections }: Page): string {
   const anchor = (heading: string): string => heading.toLowerCase().replace(/\W+/g, '-');
+  // The policy lets this one script run, so that not even a slip in escaping could run another.
+  const scriptHash = createHash('sha256').update(INTERACTION).digest('base64');
   return markup`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'sha256-${scriptHash}'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">
 <title>${title} · infimum</title>
 <style>${STYLE}</style>
@@ -76,13 +96,14 @@ export function renderPage({ title, summary, warnings = [], sections }: Page): s
 ${warnings.map((warning) => markup`<p class="warning">${warning}</p>\n`)}</header>
 <main>
 ${sections.map(({ heading, body }) => markup`<section id="${anchor(heading)}">\n<h2>${heading}</h2>\n${body}\n</section>\n`)}</main>
+<script>${new Markup(INTERACTION)}</script>
 </body>
 </html>
 `.source;
 }
 
-export function figureBlock({ name, svg, caption }: Figure): Markup {
-  return markup`<figure id="figure-${name}">${svg}<figcaption>${caption}</figcaption></figure>\n`;
+export function figureBlock({ name, svg, narrowSvg, caption }: Figure): Markup {
+  return markup`<figure id="figure-${name}">${svg}${narrowSvg}<figcaption>${caption}</figcaption></figure>\n`;
 }
 
 export function factList(facts: readonly (readonly [term: string, value: Content])[]): Markup {

@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
 import type { Range } from '../../search/search.ts';
 import { extent, logScale, upward } from '../page/axes.ts';
-import { COLOURS, drawFigure, type Figure, seriesClass } from '../page/figure.ts';
-import { plain } from '../text/numbers.ts';
-import { type Course, timeAxis } from './course.ts';
+import { COLOURS, drawFigure, type Figure, readings, seriesClass } from '../page/figure.ts';
+import { compact, plain } from '../text/numbers.ts';
+import { type Course, readingAt, timeAxis } from './course.ts';
 import { type BoundsAtTime, boundsOverTime } from './history.ts';
 
 const [BLUE, VERMILION] = COLOURS;
@@ -33,8 +33,12 @@ export function boundsFigure(course: Course, [lower, upper]: Range, maximizes: b
     const entry = curve.findIndex(({ [side]: bound }) => domain[0] <= bound && bound <= domain[1]);
     if (entry < 0) return null;
     const shown = curve.slice(entry).map(({ seconds, [side]: bound }) => ({ seconds, bound }));
+    const className = seriesClass(index);
+    const title = ({ seconds, bound }: (typeof shown)[number]): string =>
+      readingAt(seconds, `${side} bound about ${plain(bound)}`);
+    const values = readings(shown, { x: 'seconds', y: 'bound', title, className });
     if (entry > 0) shown.unshift({ seconds: curve[entry].seconds, bound: domain[side === 'lower' ? 0 : 1] });
-    return Plot.line(shown, { ...step, y: 'bound', stroke, className: seriesClass(index) });
+    return [Plot.line(shown, { ...step, y: 'bound', stroke, className }), values];
   };
   const x = timeAxis(course, curve[0].seconds);
   return drawFigure({
@@ -43,7 +47,7 @@ export function boundsFigure(course: Course, [lower, upper]: Range, maximizes: b
     simulated: course.simulated,
     caption:
       'Pieced together from samples of each rank, so only the last pair is the result. ' +
-      'Early bounds may lie off the scale of the left panel; the right one has every finite gap.',
+      'Early bounds may lie off the scale of the first panel; the second has every finite gap.',
     panels: [
       {
         plot: {
@@ -58,6 +62,11 @@ export function boundsFigure(course: Course, [lower, upper]: Range, maximizes: b
           y: upward('upper − lower', { ...logScale(gaps.map(({ gap }) => gap)), tickFormat: plain }),
           marks: [
             Plot.line(gaps, { ...step, y: 'gap' }),
+            readings(gaps, {
+              x: 'seconds',
+              y: 'gap',
+              title: ({ seconds, gap }) => readingAt(seconds, `gap ${compact(gap)}`),
+            }),
             Plot.dot(gaps.slice(-1), { x: 'seconds', y: 'gap', fill: 'currentColor' }),
           ],
         },

@@ -2,7 +2,7 @@
 import type { ScaleOptions } from '@observablehq/plot';
 import type { Recording } from '../../parallel/recorder.ts';
 import { across } from '../page/axes.ts';
-import { plain } from '../text/numbers.ts';
+import { duration, plain } from '../text/numbers.ts';
 import type { Activity } from './history.ts';
 
 export interface Course {
@@ -21,4 +21,9 @@ export function timeAxis({ simulated, activity: { endSeconds } }: Course, startS
     ticks: 6,
     tickFormat,
   });
+}
+
+/** What a page shows when the reader points at a curve. */
+export function readingAt(seconds: number, text: string): string {
+  return `${text}, after ${duration(seconds)}`;
 }

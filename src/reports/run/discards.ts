@@ -48,10 +48,12 @@ export function discardsFigure({ variables, recordings, paving, solutions }: Pla
       return [from, from + width];
     });
 
+  const coordinates = (point: number[]): string =>
+    variables.map((name, axis) => `${name} = ${plain(point[axis])}`).join(', ');
   const panelOf = (title: string, view: Rectangle, extra: Plot.Markish = null): Panel => ({
     title,
+    isSquare: true,
     plot: {
-      height: PANEL_PIXELS + 52,
       marginLeft: 66,
       marginRight: 14,
       x: across(shorten(variables[0], 40), { domain: view[0], ticks: 5, tickFormat: plain }),
@@ -73,7 +75,7 @@ export function discardsFigure({ variables, recordings, paving, solutions }: Pla
         rectangles(paving, view, { fill: INK, stroke: INK, strokeWidth: 0.8, className: seriesClass(tests.length) }),
         Plot.dot(
           centres.filter((centre) => view.every(([lo, hi], axis) => lo <= centre[axis] && centre[axis] <= hi)),
-          { r: 4, fill: INK, stroke: '#fff', className: seriesClass(tests.length + 1) },
+          { r: 4, fill: INK, stroke: '#fff', title: coordinates, className: seriesClass(tests.length + 1) },
         ),
         extra,
         Plot.frame({ strokeWidth: 0.6 }),

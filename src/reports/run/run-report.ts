@@ -2,25 +2,17 @@
 import { formatDown, formatUp } from '../../interval/decimal-output.ts';
 import type { Recording } from '../../parallel/recorder.ts';
 import type { Range } from '../../search/search.ts';
-import type { Result, RootsResult, Stats } from '../../solver/result/result.ts';
+import type { RootsResult, Stats } from '../../solver/result/result.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { factList, figureBlock, renderPage, type Section, tableBlock } from '../page/page.ts';
 import { count, percent, plural, seconds } from '../text/numbers.ts';
 import { saveText } from '../text/save.ts';
-import { sum } from '../text/statistics.ts';
 import { boundsFigure } from './bounds.ts';
 import { discardsFigure } from './discards.ts';
 import { activityOf } from './history.ts';
 import { listsFigure } from './lists.ts';
+import type { ReportedRun } from './reported-run.ts';
 import { spellsFigure } from './spells.ts';
-
-export interface ReportedRun {
-  readonly problem: { readonly name: string };
-  readonly result: RootsResult & Partial<Result>;
-  readonly paving: readonly Range[][];
-  /** By rank. */
-  readonly recordings?: readonly Recording[];
-}
 
 const MAX_SOLUTIONS = 50;
 const SIDE_DIGITS = 12;
@@ -48,7 +40,7 @@ function runPage({ problem, result, paving, recordings = [] }: ReportedRun): str
   const ranks = `${usedRanks < stats.ranks.length ? `${usedRanks} of ` : ''}${plural(stats.ranks.length, 'rank')}`;
   return renderPage({
     title: `${problem.name}: ${result.status}`,
-    summary: `${plural(stats.boxes, 'box', 'boxes')} on ${ranks} in ${time}.`,
+    summary: `${plural(stats.boxes, 'box', 'boxes')} on ${ranks} in ${time}. ${setupText(stats)}`,
     warnings: [
       ...(result.verified ? [] : ['This result is not verified: nothing here is proved.']),
       ...result.notes,
@@ -56,6 +48,11 @@ function runPage({ problem, result, paving, recordings = [] }: ReportedRun): str
     ],
     sections: sections.filter(({ body }) => body !== false),
   });
+}
+
+function setupText({ method, preset, scheme, transport, seed }: Stats): string {
+  const parts = Object.entries({ Method: method, preset, scheme, transport, seed }).filter(([, name]) => name !== null);
+  return `${parts.map((part) => part.join(' ')).join(', ')}.`;
 }
 
 function courseFigures({ stats, value, sense }: ReportedRun['result'], recordings: readonly Recording[]): Content {
@@ -140,9 +137,8 @@ function rankTable(stats: Stats): Content {
     ],
     [...ranks.keys()],
   );
-  const utilization = share(sum(ranks.map(({ busySeconds }) => busySeconds)) / ranks.length);
   return [
-    factList([['Utilization', utilization]]),
+    factList([['Utilization', percent(stats.utilization)]]),
     ranks.length <= 17 ? table : markup`<details><summary>Each rank</summary>${table}</details>`,
   ];
 }

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { upward } from '../page/axes.ts';
-import { drawFigure, type Figure, type Key } from '../page/figure.ts';
+import { drawFigure, type Figure, type Key, seriesClass } from '../page/figure.ts';
 import { count, plural } from '../text/numbers.ts';
 import { sum } from '../text/statistics.ts';
 import { type Course, timeAxis } from './course.ts';
@@ -48,15 +48,24 @@ export function spellsFigure(course: Course): Figure {
 
   const ticks = rankCount <= 24 ? [...recordings.keys()] : 8;
   const spells = spellsOf(activity, ranksPerRow);
+  const spell = { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'level', shapeRendering: 'crispEdges' };
+  const transfer = { x: 'seconds', className: seriesClass(2) };
   const plot: Plot.PlotOptions = {
     height: 52 + Math.min(448, 28 * rankCount),
     x: timeAxis(course),
     y: upward('rank', { domain: [rankCount - 0.5, -0.5], grid: false, ticks, tickFormat: count }),
     color: { type: 'linear', domain: [0, BUSY_LEVELS], range: [IDLE, BUSY] },
     marks: [
-      Plot.rect(spells, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'level', shapeRendering: 'crispEdges' }),
-      Plot.ruleX(transfers, { x: 'seconds', y1: 'from', y2: 'to', stroke: TRANSFER, strokeWidth: 0.6 }),
-      Plot.dot(transfers, { x: 'seconds', y: 'to', fill: TRANSFER, r: 2.2, title }),
+      Plot.rect(
+        spells.filter(({ level }) => level > 0),
+        { ...spell, className: seriesClass(0) },
+      ),
+      Plot.rect(
+        spells.filter(({ level }) => level === 0),
+        { ...spell, className: seriesClass(1) },
+      ),
+      Plot.ruleX(transfers, { ...transfer, y1: 'from', y2: 'to', stroke: TRANSFER, strokeWidth: 0.6 }),
+      Plot.dot(transfers, { ...transfer, y: 'to', fill: TRANSFER, r: 2.2, title }),
     ],
   };
   return drawFigure({

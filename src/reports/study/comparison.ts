@@ -1,10 +1,12 @@
 // One measure of all contenders on one problem: curves over the rank count, or bars if there is only one.
 import * as Plot from '@observablehq/plot';
 import { across, extent, upward } from '../page/axes.ts';
-import { CHARACTER_WIDTH, COLOURS, DASHES, FAINT_INK, INK, type Key, seriesClass } from '../page/figure.ts';
-import { compact, count } from '../text/numbers.ts';
-import { belongsTo, type Contender } from './contenders.ts';
-import type { StudyRow } from './record.ts';
+import { DASHES, FAINT_INK, INK, type Key, seriesClass, shorten } from '../page/figure.ts';
+import { schemeColours } from '../scheme-colours.ts';
+import { compact, count, plural } from '../text/numbers.ts';
+import { belongsTo, type Contender, contendersOf } from './contenders.ts';
+import type { Study, StudyRow } from './record.ts';
+import { isSimulated } from './remarks.ts';
 
 export interface Measure {
   readonly name: string;
@@ -26,7 +28,7 @@ interface Guide {
   readonly at: (ranks: number) => number;
 }
 
-interface CurvePoint {
+export interface CurvePoint {
   readonly ranks: number;
   readonly value: number;
   readonly low: number;
@@ -37,12 +39,17 @@ interface CurvePoint {
 const SYMBOLS: readonly Plot.SymbolName[] = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'];
 const OVERSUBSCRIBED_SHADE = '#eceff2';
 const MAX_RANK_TICKS = 7;
+/** What the narrowest panel has room for. */
+const MAX_ROW_LABEL = 46;
 
 /** The legend's entries, which are also the styles of the curves. Simulated curves are dashed. */
-export function keysOf(contenders: readonly Contender[], simulated: boolean): Key[] {
-  return contenders.map(({ label }, index) => ({
+export function keysOf(study: Study): Key[] {
+  const labels = contendersOf(study.plan).map(({ label }) => label);
+  const colours = schemeColours(labels, study.plan.colours);
+  const simulated = isSimulated(study);
+  return labels.map((label, index) => ({
     label,
-    colour: COLOURS[index % COLOURS.length],
+    colour: colours[index],
     symbol: SYMBOLS[index % SYMBOLS.length],
     line: simulated ? 'dashed' : 'solid',
   }));
@@ -60,10 +67,19 @@ export function pointsOf(measure: Measure, contender: Contender, rows: readonly 
     if (value === null) return [];
     const at = (seconds: number): number => value * ((seconds / row.seconds) ** (measure.timePower ?? 0) || 1);
     const [low, high] = extent([value, at(row.secondsMin), at(row.secondsMax)]);
-    return [
-      { ranks: row.ranks, value, low, high, tip: `${contender.label} at ${count(row.ranks)}: ${compact(value)}` },
-    ];
+    return [curvePoint(contender, row.ranks, value, low, high)];
   });
+}
+
+export function curvePoint(
+  { label }: Contender,
+  ranks: number,
+  value: number,
+  low: number = value,
+  high: number = value,
+): CurvePoint {
+  const range = compact(low) === compact(high) ? '' : ` (${compact(low)} to ${compact(high)})`;
+  return { ranks, value, low, high, tip: `${label} on ${plural(ranks, 'rank')}: ${compact(value)}${range}` };
 }
 
 /** `curves` has the points of each contender. The scale is made from `shownValues`, so that panels can share one. */
@@ -83,6 +99,8 @@ export function curvesPlot(
   const crowded = rows.filter((row) => row.oversubscribed).map((row) => row.ranks);
   const [firstCrowded] = extent(crowded);
   const shadeFrom = Math.sqrt(firstCrowded * (ranks[ranks.indexOf(firstCrowded) - 1] ?? firstCrowded / room ** 2));
+  // The legend goes on with the `backdropKeys`.
+  const shadeClass = seriesClass(keys.length + (measure.guide ? 1 : 0));
 
   const marks = curves.map((points, index) => {
     const { colour, symbol, line } = keys[index];
@@ -108,9 +126,11 @@ export function curvesPlot(
     }),
     y: upward(measure.axis, { ...y, grid: false }),
     marks: [
-      crowded.length > 0 ? Plot.rect([0], { x1: shadeFrom, x2: most * room, fill: OVERSUBSCRIBED_SHADE }) : null,
+      crowded.length > 0
+        ? Plot.rect([0], { x1: shadeFrom, x2: most * room, fill: OVERSUBSCRIBED_SHADE, className: shadeClass })
+        : null,
       Plot.gridY({ ticks: y.ticks }),
-      Plot.line(guide, { stroke: FAINT_INK, strokeWidth: 1.2 }),
+      Plot.line(guide, { stroke: FAINT_INK, strokeWidth: 1.2, className: measure.guide && seriesClass(keys.length) }),
       // The first contender is drawn last, on top.
       marks.toReversed(),
     ],
@@ -136,12 +156,13 @@ export function dotsPlot(
   const labels = keys.map(({ label }) => label);
   const missing = labels.filter((_, index) => curves[index].length === 0);
   return {
-    ...namedRows(labels),
+    ...rowsLayout(labels),
     marginRight: 44,
     x: across(measure.axis, { ...measure.scale(shownValues), grid: true }),
     color: { type: 'identity' },
     marks: [
       Plot.gridY(),
+      rowLabels(labels),
       Plot.text(missing, { y: String, frameAnchor: 'left', text: () => 'not finished', fill: FAINT_INK, dx: 4 }),
       Plot.ruleY(dots, { y: 'label', x1: 'low', x2: 'high', stroke: 'colour', strokeWidth: 1.5 }),
       Plot.dot(dots, { y: 'label', x: 'value', fill: 'colour', r: 4.5, title: 'tip' }),
@@ -157,11 +178,26 @@ export function dotsPlot(
   };
 }
 
-/** The size and the vertical axis of a plot with a row for each label. */
-export function namedRows(labels: readonly string[]): Plot.PlotOptions {
+/** The size and the vertical scale of a plot with a row for each label. */
+export function rowsLayout(labels: readonly string[]): Plot.PlotOptions {
   return {
-    height: 52 + 22 * labels.length,
-    marginLeft: 16 + CHARACTER_WIDTH * Math.max(...labels.map((label) => label.length)),
-    y: { domain: labels, label: null, tickSize: 0, tickPadding: 8 },
+    height: 56 + 34 * labels.length,
+    marginLeft: 14,
+    marginTop: 14,
+    y: { domain: labels, axis: null },
   };
+}
+
+/** Each stands above its row, since the name of a variant would leave no room beside it. */
+export function rowLabels(labels: readonly string[]): Plot.Markish {
+  const text = (label: string): string => shorten(label, MAX_ROW_LABEL);
+  return Plot.text(labels, {
+    y: String,
+    text,
+    frameAnchor: 'left',
+    textAnchor: 'start',
+    dy: -15,
+    fill: INK,
+    stroke: '#fff',
+  });
 }

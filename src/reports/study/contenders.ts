@@ -1,6 +1,6 @@
 // What a study compares: a contender is one preset under one scheme.
 
-import { sum } from '../text/statistics.ts';
+import { geometricMean } from '../text/statistics.ts';
 import type { Study, StudyPlan, StudyRow } from './record.ts';
 
 export interface Contender {
@@ -55,13 +55,13 @@ export function rankingOf({ plan, rows }: Study): Ranking {
   const ranks = contestedRanks(plan);
   const columns = ranks.map((count) => {
     const finished = rows.filter((row) => row.ranks === count && row.status !== 'stopped' && row.seconds > 0);
-    const logTimes = plan.problems
+    const times = plan.problems
       .map((problem) => contenders.map((one) => finished.find((row) => row.problem === problem && belongsTo(row, one))))
       .filter((found): found is StudyRow[] => !found.includes(undefined))
-      .map((found) => found.map((row) => Math.log(row.seconds)));
-    if (logTimes.length === 0) return null;
-    const means = contenders.map((_, index) => sum(logTimes.map((times) => times[index])) / logTimes.length);
-    return means.map((mean) => Math.exp(mean - Math.min(...means)));
+      .map((found) => found.map((row) => row.seconds));
+    if (times.length === 0) return null;
+    const means = contenders.map((_, index) => geometricMean(times.map((ofProblem) => ofProblem[index])));
+    return means.map((mean) => mean / Math.min(...means));
   });
   const oversubscribed = ranks.map((count) => rows.some((row) => row.ranks === count && row.oversubscribed));
   const lastFair = columns.findLastIndex((column, index) => column !== null && !oversubscribed[index]);

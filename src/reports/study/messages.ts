@@ -1,12 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { across, extent } from '../page/axes.ts';
-import { COLOURS, drawFigure, type Figure } from '../page/figure.ts';
+import { COLOURS, drawFigure, type Figure, seriesClass } from '../page/figure.ts';
 import { compact, percent, plural } from '../text/numbers.ts';
 import { sum } from '../text/statistics.ts';
-import { namedRows } from './comparison.ts';
+import { rowLabels, rowsLayout } from './comparison.ts';
 import { belongsTo, contendersOf } from './contenders.ts';
 import { type Study, tagsOf } from './record.ts';
-import { isSimulated, sourceOf } from './remarks.ts';
+import { axisLabel, isSimulated, sourceOf } from './remarks.ts';
 
 /** What the messages are for, on the most ranks. Totals differ a thousandfold, so the bars show shares. */
 export function messagesFigure(study: Study): Figure | undefined {
@@ -24,26 +24,28 @@ export function messagesFigure(study: Study): Figure | undefined {
     const bars = contenders.flatMap((contender) =>
       rows.filter((row) => row.problem === problem && belongsTo(row, contender)).map((row) => ({ ...contender, row })),
     );
-    const parts = bars.flatMap(({ label, row }) =>
-      tags.map((tag, index) => {
-        const amount = row.messagesByTag[tag] ?? 0;
-        return {
-          label,
-          amount,
-          colour: legend[Math.min(index, named.length)].colour,
-          tip: `${tag}: ${compact(amount)}`,
-        };
-      }),
-    );
+    const parts = bars.flatMap(({ label, row }) => {
+      let x2 = 0;
+      return tags.flatMap((tag, index) => {
+        const [x1, amount] = [x2, row.messagesByTag[tag] ?? 0];
+        x2 += amount / sum(Object.values(row.messagesByTag));
+        const key = Math.min(index, named.length);
+        return amount > 0 ? [{ label, x1, x2, key, tip: `${tag}: ${compact(amount)}` }] : [];
+      });
+    });
+    const bar = { y: 'label', x1: 'x1', x2: 'x2', title: 'tip', insetTop: 8, insetBottom: 8 };
+    const labels = contenders.map(({ label }) => label);
     const plot: Plot.PlotOptions = {
-      ...namedRows(contenders.map(({ label }) => label)),
+      ...rowsLayout(labels),
       marginRight: 50,
-      x: across('share of the messages', { ticks: [0, 0.5, 1], tickFormat: percent }),
-      color: { type: 'identity' },
+      x: across(axisLabel(study, 'share of the messages'), { domain: [0, 1], ticks: [0, 0.5, 1], tickFormat: percent }),
       marks: [
-        Plot.barX(
-          parts.filter(({ amount }) => amount > 0),
-          { y: 'label', x: 'amount', fill: 'colour', title: 'tip', offset: 'normalize' },
+        rowLabels(labels),
+        legend.map(({ colour }, index) =>
+          Plot.barX(
+            parts.filter(({ key }) => key === index),
+            { ...bar, fill: colour, className: seriesClass(index) },
+          ),
         ),
         Plot.text(bars, { y: 'label', x: 1, text: ({ row }) => compact(row.messages), dx: 5, textAnchor: 'start' }),
       ],

@@ -15,7 +15,12 @@ export interface Study extends StudyMeasures {
   /** False if the study was interrupted: rows may be missing, or rest on fewer repeats than planned. */
   readonly complete: boolean;
   readonly plan: StudyPlan;
+  /** The one that made the first run. */
   readonly machine: StudyMachine;
+  /** The runs that did not count. A simulation needs none. */
+  readonly warmUps?: readonly WarmUp[];
+  /** What had changed when the study was continued, in sentences. */
+  readonly caveats?: readonly string[];
   /** Every finished run, in the order of running. The measures are computed from these. */
   readonly runs: StudyRun[];
 }
@@ -51,6 +56,29 @@ export interface StudyPlan {
   readonly versus?: string;
   /** The solver's options, as far as they were given. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** Of the problems, by name. */
+  readonly origins?: Readonly<Record<string, Origin>>;
+  /** Of the schemes that come from modules, by name. */
+  readonly modules?: Readonly<Record<string, Origin>>;
+  /** Those that the modules ask for, by the name of the scheme. */
+  readonly colours?: Readonly<Record<string, string>>;
+}
+
+/** How a continued study finds a problem or a module again, and knows that it is the same. */
+export interface Origin {
+  /** A full path, or the name of a built-in problem. A problem that came from no file has none. */
+  readonly location?: string;
+  /** SHA-256 of its text. */
+  readonly digest: string;
+}
+
+export interface WarmUp {
+  readonly problem: string;
+  readonly preset: string;
+  readonly ranks: number;
+  readonly runs: number;
+  /** False if it was given up while the runs still grew faster. */
+  readonly steady: boolean;
 }
 
 export interface StudyMachine {
@@ -92,6 +120,8 @@ interface Measurement {
   readonly simulated: boolean;
   /** There were more ranks than cores. */
   readonly oversubscribed: boolean;
+  /** How often a worker died, so that work was done again. In a row, the sum over its repeats. */
+  readonly recoveries: number;
   /** In a row, `stopped` if any repeat was. */
   readonly status: Status;
   /** In a row, the worst of its repeats. */

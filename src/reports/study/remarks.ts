@@ -17,26 +17,33 @@ export function isSimulated({ runs }: Study): boolean {
   return runs.some((run) => run.simulated);
 }
 
-/** Where the numbers come from, in one line. */
-export function sourceOf(study: Study): string {
+/** An axis says that it is simulated, since a figure may be printed without its heading. */
+export function axisLabel(study: Study, label: string): string {
+  return isSimulated(study) ? `${label} (simulated)` : label;
+}
+
+/** Where the numbers come from, in one line. `repeats` replaces what it says of them. */
+export function sourceOf(study: Study, repeats?: string): string {
   const { plan, machine } = study;
   const origin = isSimulated(study)
     ? 'Simulated in virtual time, not measured'
     : `Measured with ${plan.options.transport ?? 'threads'} on ${machine.cpu} (${plural(machine.cores, 'core')}), Node ${machine.node}`;
-  const repeats = new Set(study.rows.map((row) => row.repeats));
-  const runs = repeats.size === 1 ? plural([...repeats][0], 'run') : `up to ${plural(plan.repeat, 'run')}`;
+  const counts = new Set(study.rows.map((row) => row.repeats));
+  const runs = counts.size === 1 ? plural([...counts][0], 'run') : `up to ${plural(plan.repeat, 'run')}`;
   const parts = [
     origin,
     plan.options.method === undefined ? plan.presets.length === 1 && `preset ${plan.presets[0]}` : false,
     plan.options.method !== undefined && `method ${plan.options.method}`,
-    runs === '1 run' ? 'one run each' : `median and range of ${runs}`,
+    repeats ?? (runs === '1 run' ? 'one run each' : `median and range of ${runs}`),
   ];
   return `${parts.filter(Boolean).join('; ')}.`;
 }
 
 /** Reasons to distrust the numbers, the gravest first. */
 export function warningsOf(study: Study): string[] {
-  const { plan, rows, baselines, runs } = study;
+  const { plan, rows, baselines, runs, warmUps = [], caveats = [] } = study;
+  const disturbed = runs.filter((run) => run.recoveries > 0);
+  const unsteady = warmUps.find(({ steady }) => !steady);
   const short = baselines.filter((row) => row.seconds < SHORT_SECONDS);
   const noisy = baselines.filter(
     (row) => !row.simulated && row.seconds >= SHORT_SECONDS && row.secondsMax > NOISY_RATIO * row.secondsMin,
@@ -44,7 +51,11 @@ export function warningsOf(study: Study): string[] {
   const warnings = [
     runs.some((run) => run.verdict === 'contradicts') &&
       `A run contradicts the sequential one, so one of the two is wrong. Please report this. ${checkOf(study)}`,
-    !study.complete && `The study was cut short after ${plural(runs.length, 'run')}; the rest are missing.`,
+    !study.complete &&
+      `The study was cut short after ${plural(runs.length, 'run')}; the rest are missing. --continue makes them.`,
+    ...caveats,
+    disturbed.length > 0 &&
+      `A worker died in ${plural(disturbed.length, 'run')}, whose time includes work that was done again. The first was ${describeRun(disturbed[0])}, seed ${disturbed[0].seed}.`,
     isSimulated(study) &&
       'All times are simulated: the real search and schemes ran in virtual time, on modelled costs.',
     rows.some((row) => row.oversubscribed) &&
@@ -54,6 +65,8 @@ export function warningsOf(study: Study): string[] {
       'A limit stopped some runs. They have no speedup; pseudo-efficiency still compares their rates of work.',
     noisy.length > 0 &&
       `The sequential times of ${noisy[0].problem} range from ${seconds(noisy[0].secondsMin)} to ${seconds(noisy[0].secondsMax)} s. Was the machine busy?`,
+    unsteady !== undefined &&
+      `The warm-up of ${unsteady.problem} ended before its speed was steady, so its first runs may be slow.`,
     short.length > 0 &&
       plan.ranks.some((ranks) => ranks > 1) &&
       `Too short to gain much from more ranks: ${short.map((row) => `${row.problem} (${seconds(row.seconds)} s with preset ${row.preset})`).join(', ')}.`,

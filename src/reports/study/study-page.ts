@@ -3,10 +3,11 @@ import type { Figure } from '../page/figure.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { factList, figureBlock, renderPage, type TableColumn, tableBlock } from '../page/page.ts';
 import { compact, count, fixed, plural } from '../text/numbers.ts';
+import { sum } from '../text/statistics.ts';
 import { rankingOf } from './contenders.ts';
 import { type Study, type StudyPlan, type StudyRow, tagsOf } from './record.ts';
 import { anomalyKeyOf, causeOf, checkOf, isSimulated, sourceOf, warningsOf } from './remarks.ts';
-import { measureColumns, nameColumns, RANKING_LEGEND, rankingColumns, tableRowsOf } from './tables.ts';
+import { measureColumns, nameColumns, profileTable, RANKING_LEGEND, rankingColumns, tableRowsOf } from './tables.ts';
 
 const MAX_NAMES_IN_TITLE = 4;
 const MAX_OPEN_ROWS = 50;
@@ -31,8 +32,13 @@ export function studyPage(study: Study, figures: readonly Figure[]): string {
 
 function rankingSection(study: Study): Content {
   const ranking = rankingOf(study);
-  if (ranking.standings.length === 0) return false;
-  return markup`<p>${RANKING_LEGEND}</p>${tableBlock(rankingColumns(ranking), ranking.standings)}`;
+  const profile = profileTable(study);
+  if (ranking.standings.length === 0 && !profile) return false;
+  return [
+    ranking.standings.length > 0 &&
+      markup`<p>${RANKING_LEGEND}</p>${tableBlock(rankingColumns(ranking), ranking.standings)}`,
+    profile && markup`<p>${profile.legend}</p>${tableBlock(profile.columns, profile.curves)}`,
+  ];
 }
 
 function problemTables(study: Study, problem: string): Content {
@@ -87,8 +93,16 @@ function methodSection(study: Study): Content {
       'Repeats',
       `${count(plan.repeat)}, interleaved, each with the next seed. Numbers are medians; the spread is half the range of the times.`,
     ],
+    ...warmUpFacts(study),
     ['Measures', 'As defined by J. Žilinskas, Black Box Global Optimization, Kaunas 2002, section 1.5.'],
   ]);
+}
+
+function warmUpFacts({ warmUps = [] }: Study): [string, string][] {
+  if (warmUps.length === 0) return [];
+  const runs = plural(sum(warmUps.map((warmUp) => warmUp.runs)), 'short run');
+  const outcome = warmUps.every(({ steady }) => steady) ? ', until their speed was steady' : '';
+  return [['Warm-up', `${runs} came first and do not count${outcome}.`]];
 }
 
 function flagsOf({ presets, schemes, ranks, repeat, work, options }: StudyPlan): string {

@@ -1,9 +1,9 @@
 // The tables of a study, for the terminal and the page alike.
 
 import type { TableColumn } from '../page/page.ts';
-import { compact, count, fixed, percent, seconds } from '../text/numbers.ts';
+import { compact, count, fixed, percent, plural, seconds } from '../text/numbers.ts';
 import { belongsTo, contendersOf, type Ranking, type Standing } from './contenders.ts';
-import type { Study, StudyPlan, StudyRow } from './record.ts';
+import { type PerformanceProfile, SEQUENTIAL, type Study, type StudyPlan, type StudyRow } from './record.ts';
 
 export interface StudyColumn extends TableColumn<StudyRow> {
   /** Left out where space is short. */
@@ -63,13 +63,43 @@ export function rankingColumns({ ranks, oversubscribed }: Ranking): TableColumn<
 export const RANKING_LEGEND =
   'Time relative to the fastest, as a geometric mean over the problems that all contenders finished.';
 
+type ProfileCurve = PerformanceProfile['curves'][number];
+
+/** Some points of the performance profile, at the largest rank count that had enough cores, if any had. */
+export function profileTable({
+  plan,
+  profiles,
+  rows,
+}: Study): { legend: string; columns: TableColumn<ProfileCurve>[]; curves: ProfileCurve[] } | undefined {
+  const isFair = ({ ranks }: PerformanceProfile): boolean =>
+    !rows.some((row) => row.ranks === ranks && row.oversubscribed);
+  const profile = profiles.findLast(isFair) ?? profiles.at(-1);
+  if (profile === undefined || profile.instances < 2) return undefined;
+  const within = (heading: string, factor: number): TableColumn<ProfileCurve> => ({
+    heading,
+    cell: ({ ratios }) => percent(ratios.filter((ratio) => ratio <= factor).length / profile.instances),
+  });
+  const contenders = contendersOf(profile.ranks > 1 ? plan : { ...plan, schemes: [SEQUENTIAL] });
+  return {
+    legend: `The share of ${plural(profile.instances, 'instance')} (problem and seed) within a factor of the best time, on ${plural(profile.ranks, 'rank')}${isFair(profile) ? '' : '*'}.`,
+    columns: [
+      { heading: 'factor:', words: true, cell: (curve) => contenders[profile.curves.indexOf(curve)].label },
+      ...[1, 1.1, 1.5, 2].map((factor) => within(String(factor), factor)),
+      within('any', Infinity),
+    ],
+    curves: profile.curves,
+  };
+}
+
 /** Half the range of the repeats, relative to their median. */
 function spreadText(row: StudyRow): string {
   if (row.repeats < 2 || row.seconds === 0) return '';
   return `±${percent((row.secondsMax - row.secondsMin) / (2 * row.seconds))}`;
 }
 
-function notesOf({ anomalies, status, verdict }: StudyRow): string {
+function notesOf({ anomalies, status, verdict, recoveries }: StudyRow): string {
   const answer = { agrees: false, differs: 'answer differs', contradicts: 'CONTRADICTION' }[verdict];
-  return [answer, status !== 'solved' && status, ...anomalies].filter(Boolean).join(', ');
+  return [answer, status !== 'solved' && status, recoveries > 0 && 'a worker died', ...anomalies]
+    .filter(Boolean)
+    .join(', ');
 }

@@ -2,13 +2,14 @@
 import type { Solution, Status } from '../../search/search.ts';
 import type { Result, RootsResult, Stats } from '../../solver/result/result.ts';
 import { formatRange } from './bounds-text.ts';
-import { count, duration, plural } from './numbers.ts';
+import { count, duration, percent, plural } from './numbers.ts';
+import { sum } from './statistics.ts';
 
 type AnyResult = RootsResult & Partial<Result>;
 
 const MAX_SOLUTIONS = 12;
-/** Fewer solutions are listed when each is long. */
-const MAX_SOLUTION_LINES = 60;
+/** All solutions are listed if their sides fit a screen. If they do not, a few show what they are like. */
+const SIDES = { ofAll: 30, ofSample: 12 };
 
 const STATUS_WORDS: Record<Status, string> = {
   solved: 'solved',
@@ -19,16 +20,26 @@ const STATUS_WORDS: Record<Status, string> = {
   infeasible: 'infeasible: at no point of the box is the function defined and every constraint met',
 };
 
-/** Ends with a newline. */
-export function formatResult(result: AnyResult, problemName?: string): string {
+/** Ends with a newline. `details` are paragraphs to stand before the last line of a parallel run. */
+export function formatResult(result: AnyResult, problemName?: string, details: readonly string[] = []): string {
   const paragraphs = [
     [`${problemName === undefined ? '' : `${problemName}: `}${statusText(result)}`, ...valueLines(result)],
     ...solutionParagraphs(result),
     pointLines(result),
     result.notes,
     [formatStats(result.stats, result.verified ? '' : formatCalls(result.stats))],
+    details.length > 0 ? [details.join('\n\n')] : [],
   ];
-  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n')}\n`;
+  const text = paragraphs.flatMap((lines) => (lines.length > 0 ? [lines.join('\n')] : [])).join('\n\n');
+  return `${[text, ...parallelLines(result.stats)].join(details.length > 0 ? '\n\n' : '\n')}\n`;
+}
+
+/** None for a run that ended before any worker joined. */
+function parallelLines({ scheme, transport, ranks, utilization, messages, simulated }: Stats): string[] {
+  const sent = sum(Object.values(messages));
+  if (scheme === null || sent === 0) return [];
+  const where = `${plural(ranks.length, 'rank')} (${simulated ? 'simulated' : transport})`;
+  return [`scheme ${scheme}, ${where}, utilization ${percent(utilization)}, ${plural(sent, 'message')}`];
 }
 
 export function formatStats({ boxes, seconds, simulated, ranks }: Stats, otherWork = ''): string {
@@ -69,7 +80,8 @@ function solutionParagraphs(result: AnyResult): string[][] {
   if (solutions.length === 0)
     return sense === undefined && status === 'solved' ? [['There is no root in the box.']] : [];
 
-  const room = Math.min(MAX_SOLUTIONS, Math.ceil(MAX_SOLUTION_LINES / variables.length));
+  const fitAll = solutions.length <= MAX_SOLUTIONS && solutions.length * variables.length <= SIDES.ofAll;
+  const room = fitAll ? solutions.length : Math.max(1, Math.floor(SIDES.ofSample / variables.length));
   const boxes = solutions.length === 1 ? 'this box' : `these ${plural(solutions.length, 'box', 'boxes')}`;
   const heading = verified ? `Every ${sense ? 'global ' : ''}${noun} lies in ${boxes}:` : `The best ${noun}s found:`;
   const claim = `, proved to hold exactly one ${sense ? 'local ' : ''}${noun}`;

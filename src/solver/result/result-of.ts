@@ -1,5 +1,9 @@
 import { senseOf } from '../../model/problem.ts';
+import { PARAMETERS_READ } from '../../parallel/scheme-settings.ts';
+import { isBuiltIn, type SchemeSpec, splitSpec } from '../../parallel/scheme-spec.ts';
 import type { GivenOptions } from '../options/all.ts';
+import { flagOf } from '../options/option.ts';
+import { PARAMETER_OPTIONS } from '../options/scheme.ts';
 import type { Plan } from '../run/plan.ts';
 import type { Ending } from '../run/supervisor.ts';
 import { idleOptionNotes } from './idle-options.ts';
@@ -22,7 +26,7 @@ export function resultOf(plan: Plan, ending: Ending, circumstances: Circumstance
   const sense = senseOf(plan.problem);
   const variables = plan.problem.variables.map(({ name }) => name);
   const notes = [...ending.summary.outcome.notes, ...notesOn(plan, ending, circumstances)];
-  const stats = statsOf(ending, circumstances);
+  const stats = { ...setupOf(plan, circumstances.given), ...costsOf(ending, circumstances) };
   if (sense === undefined) return { status, verified, variables, solutions, notes, stats };
   return {
     status,
@@ -59,9 +63,37 @@ function* notesOn(plan: Plan, ending: Ending, { given, resumeFailure, saveFailur
   yield* idleOptionNotes(plan, given);
 }
 
-function statsOf({ summary, facts, recoveries }: Ending, { readySeconds, totalSeconds }: Circumstances): Stats {
+type Setup = Pick<Stats, 'method' | 'preset' | 'scheme' | 'transport' | 'seed'>;
+
+function setupOf({ problem, settings, placement }: Plan, given: GivenOptions): Setup {
+  const { method = 'interval', preset, scheme, seed } = settings;
+  return {
+    method,
+    preset: method === 'interval' && senseOf(problem) !== undefined ? preset : null,
+    scheme: placement.workers > 0 ? variantOf(scheme, given) : null,
+    transport: placement.transport,
+    seed,
+  };
+}
+
+/** The spec that would give this run without the scheme's flags. */
+function variantOf(spec: SchemeSpec, given: GivenOptions): string {
+  const { name = spec, settings = [] } = splitSpec(spec) ?? {};
+  const letters = (key: string): string => key.toLowerCase().replace(/[-_]|=.*/g, '');
+  const read: readonly string[] = isBuiltIn(name) ? PARAMETERS_READ[name] : Object.keys(PARAMETER_OPTIONS);
+  const flags = Object.entries(given).filter(
+    ([key]) => read.includes(key) && !settings.map(letters).includes(letters(key)),
+  );
+  return [spec, ...flags.map(([key, value]) => `${flagOf(key).slice('--'.length)}=${value}`)].join(':');
+}
+
+function costsOf(
+  { summary, facts, recoveries }: Ending,
+  { readySeconds, totalSeconds }: Circumstances,
+): Omit<Stats, keyof Setup> {
   const { boxes, devices, f, gradient, hessian, contractions } = summary.counters;
   const { simulated, cores, startupSeconds, solvingSeconds } = facts;
+  const busySeconds = summary.ranks.reduce((total, rank) => total + rank.busySeconds, 0);
   return {
     seconds: simulated ? startupSeconds + solvingSeconds : totalSeconds,
     startupSeconds: simulated ? startupSeconds : readySeconds + startupSeconds,
@@ -71,6 +103,7 @@ function statsOf({ summary, facts, recoveries }: Ending, { readySeconds, totalSe
     evaluations: { f, gradient, hessian, contractions },
     devices,
     ranks: summary.ranks,
+    utilization: Math.min(1, busySeconds / (summary.ranks.length * solvingSeconds) || 0),
     messages: { tag_box: 0, ...summary.messages },
     bytes: { tag_box: 0, ...summary.bytes },
     recoveries,

@@ -25,8 +25,16 @@ export interface RootsResult<Name extends string = string> {
   readonly stats: Stats;
 }
 
-/** What a run cost. */
+/** How a run was made, and what it cost. */
 export interface Stats {
+  /** `interval`, `lipschitz` or `black-box`. */
+  readonly method: string;
+  /** Null for a search that has none: of another method, or for roots. */
+  readonly preset: string | null;
+  /** With the parameters that were given, as in `distributed:mix-boxes=0`. Null on one rank. */
+  readonly scheme: string | null;
+  readonly transport: string;
+  readonly seed: number;
   /** From reading the problem to the result, compilation included. */
   readonly seconds: number;
   /** The part of `seconds` before the first box: reading, compiling, and waiting for workers. */
@@ -41,6 +49,8 @@ export interface Stats {
   /** What each test or device cost and what it discarded, by its name. */
   readonly devices: Record<string, DeviceCounters>;
   readonly ranks: RankStats[];
+  /** The share of all ranks' time after start-up that went into boxes. */
+  readonly utilization: number;
   /** By tag. */
   readonly messages: Record<string, number>;
   /** By tag. */
