@@ -12,7 +12,7 @@ import {
   signedPower,
   squareRoot,
 } from './arithmetic.ts';
-import { ELEMENTARY_ENCLOSURES } from './elementary/index.ts';
+import { ELEMENTARY_ENCLOSURES, encloseZeta } from './elementary/index.ts';
 import { choose, excludesZero, flip, hi, isInverted, meet, minusLo, negate, roundOut } from './lanes.ts';
 import type { Operation } from './operation.ts';
 import type { Scope } from './routine.ts';
@@ -66,6 +66,7 @@ const ENCLOSURES: Partial<Record<OperatorName, Enclosure>> = {
     operation.regularity === Regularity.smooth ? [] : requirePositive(scope, x),
     roundOut(scope, squareRoot(scope, x), { sign: 'positive', bounded: true, normal: true }),
   ],
+  zeta: (scope, x, y, { exponent }) => encloseZeta(scope, x, y, exponent),
   abs: (scope, x, _, operation) => [smoothIf(scope, excludesZero(scope, x), operation), magnitude(scope, x)],
   sign: (scope, x, _, operation) => [
     smoothIf(scope, excludesZero(scope, x), operation),

@@ -19,7 +19,7 @@ export interface Operation {
   /** No result is near underflow. */
   readonly normal: boolean;
   readonly regularity: Regularity;
-  /** That of `powInt`, if it is one double; otherwise 0. */
+  /** That of `powInt` or `zeta`, if it is one double; otherwise 0. */
   readonly exponent: number;
 }
 
@@ -32,7 +32,7 @@ export function describe(name: OperatorName, x: Bounds, y: Bounds, z: Bounds, re
     bounded: Math.max(-x.lo, x.hi, -y.lo, y.hi, -z.lo, z.hi) < LARGE,
     normal: Math.max(z.lo, -z.hi) > 1 / LARGE,
     regularity,
-    exponent: name === 'powInt' && y.lo === y.hi ? y.lo : 0,
+    exponent: (name === 'powInt' || name === 'zeta') && y.lo === y.hi ? y.lo : 0,
   };
 }
 

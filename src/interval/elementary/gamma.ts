@@ -18,19 +18,19 @@ export const LGAMMA_SERIES: readonly number[] = [
   5.731367241678862e-10, -2.7595228851242334e-10,
 ];
 /** B₂, B₄, …, B₁₆ */
-const BERNOULLI: readonly number[] = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510];
-const STIRLING_SERIES: readonly number[] = BERNOULLI.map((b, i) => b / ((2 * i + 2) * (2 * i + 1)));
-const DIGAMMA_SERIES: readonly number[] = BERNOULLI.map((b, i) => b / (2 * i + 2));
+export const BERNOULLI: readonly number[] = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510];
+export const STIRLING_SERIES: readonly number[] = BERNOULLI.map((b, i) => b / ((2 * i + 2) * (2 * i + 1)));
+export const DIGAMMA_SERIES: readonly number[] = BERNOULLI.map((b, i) => b / (2 * i + 2));
 /** (ln 2π − 1)/2 */
-const STIRLING_CONSTANT: number = 0.4189385332046727;
+export const STIRLING_CONSTANT: number = 0.4189385332046727;
 /** From here on, the asymptotic series are right to far less than an ulp. */
-const ASYMPTOTIC_FROM: number = 10;
+export const ASYMPTOTIC_FROM: number = 10;
 /** Beyond this and its reciprocal a result may overflow, and its first term is all that counts. */
 const HUGE: number = 1e300;
 
 /** ln Γ is convex. It is least between these two doubles, and there lies just above the third. */
 export const LGAMMA_MINIMIZER: Bounds = { lo: 1.4616321449683622, hi: 1.4616321449683625 };
-const LGAMMA_MINIMUM: number = -0.12148629053584961;
+export const LGAMMA_MINIMUM: number = -0.12148629053584961;
 
 export function lgamma(x: Bounds): Bounds {
   return valley(lgammaAt, x, LGAMMA_MINIMUM);

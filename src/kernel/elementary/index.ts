@@ -5,12 +5,14 @@ import type { Routine } from '../routine.ts';
 import { onClosedDomain, onOpenDomain } from './domains.ts';
 import { ERF, ERFC } from './error-function.ts';
 import { EXP } from './exponential.ts';
+import { DIGAMMA, GAMMA, LGAMMA } from './gamma.ts';
 import { ASINH, COSH, encloseAcosh, encloseAtanh, SINH, TANH } from './hyperbolic.ts';
 import { ATAN, ATAN2, encloseAcos, encloseAsin } from './inverse-trigonometric.ts';
 import { encloseLn, encloseXlnx } from './logarithm.ts';
 import { POW } from './power.ts';
 import { TAN } from './trigonometric.ts';
 
+export { encloseZeta } from './gamma.ts';
 export { ELEMENTARY_INVERSES } from './inverses.ts';
 export { integerRootRoutine } from './power.ts';
 export { SINE_AND_COSINE } from './trigonometric.ts';
@@ -34,4 +36,7 @@ export const ELEMENTARY_ENCLOSURES: Partial<Record<OperatorName, Routine>> = {
   atanh: onOpenDomain(WITHIN_ONE, encloseAtanh),
   erf: ERF,
   erfc: ERFC,
+  gamma: GAMMA,
+  lgamma: LGAMMA,
+  digamma: DIGAMMA,
 };

@@ -8,6 +8,7 @@ import { choose, meet, minusLo, negate, roundOut, withinEither } from '../lanes.
 import type { Routine, Scope } from '../routine.ts';
 import { type Code, f64, f64x2, i32, type Local, v128 } from '../wasm/instructions.ts';
 import { widen, withoutMinusInfinity } from './approximation.ts';
+import { ERFC_PREIMAGE } from './error-function.ts';
 import { EXP } from './exponential.ts';
 import { ASINH, COSH, encloseAcosh, encloseAtanh, SINH, TANH } from './hyperbolic.ts';
 import { ATAN, encloseAcos, encloseAsin } from './inverse-trigonometric.ts';
@@ -92,6 +93,8 @@ export const ELEMENTARY_INVERSES: Partial<Record<OperatorName, readonly Routine[
   asinh: by(SINH),
   acosh: by(COSH),
   atanh: by(TANH),
+  erf: unary((scope, z) => scope.call(ERFC_PREIMAGE, roundOut(scope, f64x2.add(scope.constant(-1, 1), negate(z))))),
+  erfc: by(ERFC_PREIMAGE),
 };
 
 function withinTwoBranches(scope: Scope, x: Local, first: Code, second: Code): Code {

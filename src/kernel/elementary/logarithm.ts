@@ -63,7 +63,7 @@ function outward(scope: Scope, logarithms: Code): Code {
 }
 
 /** ln(x/2^lift) in each lane, for a positive normal x. */
-function lnLanes(scope: Scope, x: Local, lift?: Code): Code {
+export function lnLanes(scope: Scope, x: Local, lift?: Code): Code {
   const [carried, m, k, s] = Array.from({ length: 4 }, () => scope.local());
   const sqrtHalf = scope.constant(Math.SQRT1_2);
   const field = v128.or(i64x2.shrUnsigned(carried, i32.const(52)), scope.constant(TWO_TO_52));

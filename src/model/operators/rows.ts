@@ -15,8 +15,6 @@ export enum Cost {
   division = 3,
   elementary = 12,
   special = 40,
-  /** The kernel calls out to JavaScript for it. */
-  uncompiled = 250,
 }
 
 /** The row of an operator with one operand. */
