@@ -126,6 +126,14 @@ describe.skipIf(skipBrowser)('in a browser', () => {
       const ring = figure.locator('.series-0[aria-label=line]:not(.key)');
       await figure.locator('.series-0[aria-label=dot]:not(.key) > *').last().hover();
       expect(await page.getByRole('tooltip').textContent()).toBe('ring on 4 ranks: 3.2');
+      const onCurve = await figure.locator('.series-1[aria-label=line] path').evaluate((path) => {
+        const { x, y } = DOMPoint.fromPoint(path.getPointAtLength(0.7 * path.getTotalLength())).matrixTransform(
+          path.getScreenCTM(),
+        );
+        return [x, y];
+      });
+      await page.mouse.move(...onCurve);
+      expect(await page.getByRole('tooltip').textContent()).toBe('static on 4 ranks: 1.6');
 
       await figure.locator('text', { hasText: /^ring$/ }).click();
       expect([await ring.isVisible(), await figure.locator('.series-1[aria-label=line]').isVisible()]).toEqual([

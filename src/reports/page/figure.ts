@@ -46,6 +46,7 @@ interface Layer {
   readonly children: Layer[];
   readonly textContent: string;
   getAttribute(name: string): string | null;
+  remove(): void;
 }
 
 interface Format {
@@ -185,12 +186,13 @@ function drawPanel({ title, plot }: Panel, left: number, top: number, width: num
   const options = { ...MARGINS, ...plot, width, height };
   let layers = layersOf(options);
   // Plot cannot measure text, so a panel whose tick labels turn out long is drawn again.
-  const tickLabels = layers.find((layer) => layer.getAttribute('aria-label') === 'y-axis tick label')?.children ?? [];
+  const tickLabels = tickLabelsOf(layers, 'y');
   const needed = AXIS_LABEL_ROOM + CHARACTER_WIDTH * Math.max(...tickLabels.map((label) => label.textContent.length));
   if (plot.y?.label && needed > options.marginLeft) {
     Object.assign(options, { marginLeft: needed, y: { ...plot.y, labelOffset: needed - 6 } });
     layers = layersOf(options);
   }
+  thinOut(tickLabelsOf(layers, 'x'));
 
   const inner = width - options.marginLeft - options.marginRight;
   const heading =
@@ -198,6 +200,21 @@ function drawPanel({ title, plot }: Panel, left: number, top: number, width: num
     markup`<text x="${options.marginLeft + inner / 2}" y="-2" font-size="13" font-weight="bold">${shorten(title, Math.floor(inner / CHARACTER_WIDTH / 1.1))}<title>${title}</title></text>`;
   const drawing = new Markup(layers.join('').replace(GEOMETRY, roundPixels));
   return markup`<g transform="translate(${left},${top})" text-anchor="middle">${heading}${drawing}</g>\n`;
+}
+
+function tickLabelsOf(layers: readonly Layer[], axis: 'x' | 'y'): Layer[] {
+  return [...(layers.find((layer) => layer.getAttribute('aria-label') === `${axis}-axis tick label`)?.children ?? [])];
+}
+
+/** Removes each label that would run into the one before it. Its tick stays. */
+function thinOut(labels: readonly Layer[]): void {
+  let free = -Infinity;
+  for (const label of labels) {
+    const centre = Number(/translate\(([^,]+)/.exec(label.getAttribute('transform') ?? '')?.[1]);
+    const reach = (CHARACTER_WIDTH * label.textContent.length) / 2 + 1;
+    if (centre - reach < free) label.remove();
+    else free = centre + reach;
+  }
 }
 
 function layersOf(options: Plot.PlotOptions): Layer[] {

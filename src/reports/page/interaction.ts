@@ -6,10 +6,13 @@ const [tip, ring] = ['tip', 'ring'].map((id) =>
   document.body.appendChild(Object.assign(document.createElement('div'), { id, hidden: true })));
 tip.role = 'tooltip';
 
+function seriesOf(part) {
+  return [...part.classList].find((name) => name.startsWith('series-'));
+}
+
 function toggleSeries(figure, key) {
-  const series = [...key.classList].find((name) => name.startsWith('series-'));
   const isOff = !key.classList.contains('off');
-  for (const part of figure.querySelectorAll('.' + series)) {
+  for (const part of figure.querySelectorAll('.' + seriesOf(key))) {
     part.classList.toggle('off', isOff);
     if (part.role === 'switch') part.ariaChecked = !isOff;
   }
@@ -19,8 +22,10 @@ function hideTip() {
   tip.hidden = ring.hidden = true;
 }
 
-// Shows the title of the nearest mark, and of those that it hides.
-function showTip({ currentTarget: svg, clientX: x, clientY: y }) {
+// Shows the title of the nearest mark, and of those that it hides. On a curve, its own marks count however far away.
+function showTip({ currentTarget: svg, target, clientX: x, clientY: y }) {
+  const curve = target.closest('.series[aria-label=line]');
+  const isOfCurve = (mark) => mark.parentNode.parentNode === curve?.parentNode && mark.closest('.' + seriesOf(curve));
   const marks = [...svg.querySelectorAll(':not(text):has(> title), [data-tip]')]
     .filter((mark) => !mark.closest('.off'))
     .map((mark) => {
@@ -28,7 +33,7 @@ function showTip({ currentTarget: svg, clientX: x, clientY: y }) {
       const distance = Math.hypot(Math.max(box.left - x, 0, x - box.right), Math.max(box.top - y, 0, y - box.bottom));
       return { mark, distance, x: box.left + box.width / 2, y: box.top + box.height / 2 };
     })
-    .filter(({ distance }) => distance <= REACH_PIXELS)
+    .filter(({ mark, distance }) => distance <= REACH_PIXELS || isOfCurve(mark))
     .sort((a, b) => a.distance - b.distance || Math.hypot(a.x - x, a.y - y) - Math.hypot(b.x - x, b.y - y));
   if (marks.length === 0) return hideTip();
   const [nearest] = marks;
@@ -78,10 +83,11 @@ for (const figure of document.querySelectorAll('figure')) {
     // A finger leaves as soon as it is lifted, and the value is yet to be read.
     svg.onpointerleave = ({ pointerType }) => pointerType === 'touch' || hideTip();
   }
-  for (const [textContent, hasTitle] of [['Save as SVG', true], ['without the title', false]]) {
+  const buttons = figure.querySelector('figcaption').appendChild(document.createElement('div'));
+  for (const [textContent, hasTitle] of [['Save as SVG', true], ['Save without the title', false]]) {
     const button = Object.assign(document.createElement('button'), { className: 'save', textContent });
     button.onclick = () => saveSvg(figure, hasTitle);
-    figure.querySelector('figcaption').append(button);
+    buttons.append(button);
   }
 }
 addEventListener('scroll', hideTip);

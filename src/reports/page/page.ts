@@ -51,7 +51,7 @@ figure > svg.narrow { display: none; max-width: 30rem; }
 .key { cursor: pointer; user-select: none; }
 .off { display: none; }
 .key.off { display: inline; opacity: 0.35; text-decoration: line-through; }
-.save { margin-left: 0.6rem; padding: 0; border: 0; color: #0969da; background: none; font: inherit; cursor: pointer; }
+.save { margin-right: 0.8rem; padding: 0; border: 0; color: #0969da; background: none; font: inherit; cursor: pointer; }
 #tip, #ring { position: fixed; pointer-events: none; }
 #tip { width: max-content; max-width: min(28rem, 85vw); padding: 0.2rem 0.5rem; border-radius: 4px; color: #fff;
   background: #1c2128; font-size: 0.85rem; white-space: pre-line; overflow-wrap: anywhere; }
@@ -65,7 +65,9 @@ th { vertical-align: bottom; line-height: 1.25; border-bottom: 1px solid #1c2128
 tbody tr:nth-child(even) { background: #f6f8fa; }
 .words { text-align: left; }
 summary { margin: 0.4rem 0; cursor: pointer; }
+@media (hover: hover) {
 ${HIGHLIGHTS.join('\n')}
+}
 @media screen and (max-width: 52rem) {
   body { padding: 1.25rem 0.75rem 3rem; }
   figure > svg.wide { display: none; }

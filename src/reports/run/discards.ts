@@ -96,7 +96,7 @@ export function discardsFigure({ variables, recordings, paving, solutions }: Pla
     panels: [
       panelOf('the search region', whole, closeUp ? rectangles([closeUp], whole, { stroke: INK, fill: 'none' }) : null),
       closeUp
-        ? panelOf(`around ${centres.length > 1 ? 'the first' : 'the'} solution, ${CLOSE_UP} times closer`, closeUp)
+        ? panelOf(`${centres.length > 1 ? 'solution 1' : 'the solution'}, ${CLOSE_UP} times closer`, closeUp)
         : { plot: {} },
     ],
     legend,

@@ -54,7 +54,7 @@ function meanFigure(study: Study, measures: readonly Measure[]): Figure | undefi
   return drawFigure({
     name: 'mean',
     title: `Speedup and efficiency over ${plural(problems.length, 'problem')}`,
-    source: sourceOf(study),
+    source: sourceOf(study, 'geometric means of the medians'),
     simulated: isSimulated(study),
     caption:
       'Geometric means over the problems whose sequential runs finished. A point is missing where one of them was not finished.',
