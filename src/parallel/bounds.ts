@@ -26,7 +26,9 @@ export class BoundSharing {
   /** The least value that this rank has heard of or announced. */
   private known: number = Infinity;
   private readonly sources: Set<number> = new Set();
-  private readonly lastTold: Map<number, number> = new Map();
+  /** The ranks that this one has told of `toldValue`. */
+  private readonly told: Set<number> = new Set();
+  private toldValue: number = Infinity;
 
   constructor(
     private readonly post: Post,
@@ -47,10 +49,12 @@ export class BoundSharing {
     if (value < this.known) this.sources.add(this.post.rank);
     this.known = value;
     if (this.sources.size === 0) return;
-    for (const source of this.sources) {
+    if (value < this.toldValue) this.told.clear();
+    this.toldValue = value;
+    for (const source of value < Infinity ? this.sources : []) {
       for (const to of route(source)) {
-        if (value >= (this.lastTold.get(to) ?? Infinity)) continue;
-        this.lastTold.set(to, value);
+        if (this.told.has(to)) continue;
+        this.told.add(to);
         this.post.send(to, { tag: 'tag_new_minimum', incumbent });
       }
     }

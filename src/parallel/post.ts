@@ -32,7 +32,7 @@ export class Post {
   }
 
   send(to: number, letter: Letter): void {
-    const message = { ...letter, from: this.rank };
+    const message = { from: this.rank, ...letter };
     if (to === this.rank) {
       this.toSelf.push(message);
       return;

@@ -288,7 +288,7 @@ export class Rank {
     this.surveyMember.sentItems();
     setup.recorder?.gave(setup.clock(), to, rows.length / search.rowLength);
     setup.recorder?.listChanged(setup.clock(), search);
-    this.post.send(to, { ...note, tag: 'tag_box', rows, survey: this.surveyMember.survey });
+    this.post.send(to, { tag: 'tag_box', rows, survey: this.surveyMember.survey, ...note });
   }
 
   private gather(): void {

@@ -15,11 +15,11 @@ export class Stall extends Error {
   override readonly name: string = 'Stall';
 
   /** `lengths` are those of the lists, by rank. */
-  constructor(symptom: string, lengths: readonly number[]) {
+  static leaving(symptom: string, lengths: readonly number[]): Stall {
     const holders = lengths.flatMap((length, rank) => (length > 0 ? `rank ${rank} holds ${length}` : []));
     const named = holders.slice(0, MAX_RANKS_NAMED).join(', ') + (holders.length > MAX_RANKS_NAMED ? ', ...' : '');
     const advice = 'A rank that holds boxes must have a quota above 0, or give them to one that has';
-    super(`stalled: ${symptom}. Boxes are left${named && ` (${named})`}. ${advice}`);
+    return new Stall(`stalled: ${symptom}. Boxes are left${named && ` (${named})`}. ${advice}`);
   }
 }
 
@@ -57,6 +57,6 @@ export class StallAlarm {
     this.stalledSeconds = hasWorked ? 0 : this.stalledSeconds + Math.min(gapSeconds, MAX_COUNTED_SECONDS);
     const patienceSeconds = PATIENCE.seconds + PATIENCE.secondsPerRank * census.lengths.length;
     if (this.stalledSeconds < patienceSeconds) return;
-    throw new Stall(`no rank has handled a box for ${Math.round(patienceSeconds)} s`, census.lengths);
+    throw Stall.leaving(`no rank has handled a box for ${Math.round(patienceSeconds)} s`, census.lengths);
   }
 }

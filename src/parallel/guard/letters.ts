@@ -34,7 +34,8 @@ export class Customs {
   }
 
   outbound(letter: unknown, ownIncumbent: Float64Array): SchemeLetter {
-    const copy = fieldsOf(letter, 'message');
+    // A message that is passed on bears the rank that passes it.
+    const { from, ...copy } = fieldsOf(letter, 'message');
     const { tag } = copy;
     if (typeof tag !== 'string' || !TAG.test(tag) || tag in Object.prototype) {
       throw new Misuse(`sent a message whose tag is ${show(tag)}; a tag is a word, such as 'tag_steal'`);

@@ -11,9 +11,10 @@ import type { Plan } from './plan.ts';
 
 export async function loadTransport(plan: Plan): Promise<Transport> {
   const transport = await namedTransport(plan);
-  const { name } = splitSpec(plan.settings.scheme) ?? {};
-  if (name === undefined || isBuiltIn(name)) return transport;
-  return (await import('../schemes/stalls.ts')).reportingStalls(transport, name, plan.placement.transport === 'sim');
+  const { name = '' } = splitSpec(plan.orders.scheme.name) ?? {};
+  const isSimulated = plan.placement.transport === 'sim';
+  if (isBuiltIn(name) && !isSimulated) return transport;
+  return (await import('../schemes/stalls.ts')).reportingStalls(transport, name, isSimulated);
 }
 
 /** A transport's code is loaded only when it is asked for. */

@@ -3,7 +3,7 @@ import { ROOT } from '../../parallel/tree.ts';
 import { Stall, StallAlarm } from '../../transports/stall.ts';
 import type { Launch, Transport } from '../../transports/transport.ts';
 
-/** The transport, for a scheme that a user wrote: a stall ends the run, as that scheme's fault. */
+/** Makes a stall the scheme's fault. A built-in one meets only a flood, when thousands of simulated ranks broadcast. */
 export function reportingStalls(transport: Transport, scheme: string, isSimulated: boolean): Transport {
   return {
     run: (launch) =>

@@ -1,4 +1,5 @@
 /** Real ranks in virtual time: a discrete-event simulation, which depends on nothing but its machine and its ranks. */
+import { getHeapStatistics } from 'node:v8';
 import { bytesOf, type Message } from '../../parallel/messages.ts';
 import type { Rank } from '../../parallel/rank.ts';
 import { MAX_PACKETS_IN_A_ROW, SlicePacer } from '../slices.ts';
@@ -10,8 +11,8 @@ import { Rounds } from './rounds.ts';
 
 /** Enough for a message to pass through every rank several times, and for the protocol's trees. */
 const ROUNDS_WITHOUT_WORK = { least: 1000, perRank: 16 };
-/** More would not fit in the heap of Node. */
-const MAX_PENDING_MESSAGES = 4e6;
+/** What a waiting message takes of the heap, with room to spare. */
+const HEAP_BYTES_PER_MESSAGE = 600;
 
 interface Delivery {
   readonly to: number;
@@ -72,6 +73,7 @@ export class Simulation {
   private readonly processors: Processor[];
   private readonly agenda: Agenda<Delivery | Processor> = new Agenda();
   private readonly rounds: Rounds = new Rounds();
+  private readonly maxPending: number = getHeapStatistics().heap_size_limit / HEAP_BYTES_PER_MESSAGE;
   private roundOfLastWork: number = 0;
 
   constructor(
@@ -169,15 +171,15 @@ export class Simulation {
 
   private checkProgress(): void {
     const { current, pending } = this.rounds;
-    if (pending > MAX_PENDING_MESSAGES)
-      throw this.stall(`a flood of ${MAX_PENDING_MESSAGES} messages that wait to be read`);
+    if (pending > this.maxPending)
+      throw new Stall(`flooded the ranks: ${pending} messages wait, and no more fit in Node's heap`);
     if (current - this.roundOfLastWork < ROUNDS_WITHOUT_WORK.least + ROUNDS_WITHOUT_WORK.perRank * this.rankCount)
       return;
     throw this.stall('a livelock, in which the ranks go on acting and none handles a box');
   }
 
   private stall(symptom: string): Stall {
-    return new Stall(
+    return Stall.leaving(
       symptom,
       this.ranks.map(({ search }) => search.length),
     );

@@ -49,7 +49,7 @@ describe.each(['threads', 'cluster', 'sim'])('on %s', (transport) => {
 
   test('a stall ends the run', async () => {
     const { status, stdout, stderr } = await solve('stalls.mjs');
-    expect(stderr).toMatch(/^infimum: the scheme stalls.mjs stalled: .*rank 0 holds 1/);
+    expect(stderr).toMatch(/^infimum: the scheme .*stalls.mjs stalled: .*rank 0 holds 1/);
     expect([status, stdout]).toEqual([2, '']);
   });
 });
