@@ -219,6 +219,7 @@ export class Rank {
         this.termination.receivedItems(message.from);
         this.search.accept(message.rows);
         this.setup.recorder?.listChanged(this.setup.clock(), this.search);
+        if (!this.isStopped) this.scheme?.receive(message);
         break;
       case 'tag_ack':
         this.termination.acknowledged();
@@ -229,12 +230,14 @@ export class Rank {
       case 'tag_finish':
         this.gather();
         break;
+      case 'tag_sol':
+        throw new Error('findings came before the end');
       case 'tag_survey':
         this.surveyMember.summoned(message.survey);
         break;
       case 'tag_state':
         this.surveyor.collect(message);
-        return;
+        break;
       case 'tag_spent':
         this.boxLimit.settle(message, this.setup.rankCount);
         if (this.boxLimit.isExhausted) this.stop();
@@ -245,8 +248,9 @@ export class Rank {
       case 'tag_recall':
         this.allowance?.recalled();
         break;
+      default:
+        if (!this.isStopped) this.scheme?.receive(message);
     }
-    if (!this.isEnding) this.scheme?.receive(message);
   }
 
   private react(startSeconds: number): void {

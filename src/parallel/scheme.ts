@@ -1,14 +1,15 @@
 import type { Choice } from '../search/search.ts';
 import type { Route } from './bounds.ts';
-import type { Letter, Message, MessageOf, ProtocolTag } from './messages.ts';
+import type { Letter, MessageOf, ProtocolTag } from './messages.ts';
 
 /** A message under a tag of a scheme's own. Its fields are plain data. */
 export interface OwnLetter {
   readonly tag: string;
 }
 
-/** What a scheme receives: the built-in messages, and its own letters with their sender. */
-export type SchemeMessage<Own extends OwnLetter = never> = Message | (Own & { readonly from: number });
+/** What a scheme receives: items, and what schemes send, each with its sender. */
+export type SchemeMessage<Own extends OwnLetter = never> =
+  MessageOf<'tag_box'> | (SchemeLetter<Own> & { readonly from: number });
 
 /** What a scheme may send. The tags on which the answer's truth rests are the rank's alone. */
 export type SchemeLetter<Own extends OwnLetter = never> = Exclude<Letter, { tag: ProtocolTag }> | Own;

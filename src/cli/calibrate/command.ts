@@ -43,12 +43,12 @@ export const calibrateCommand: Command<typeof OWN_OPTIONS & typeof SEARCH_OPTION
   operands: '[PROBLEM...]',
   description:
     'Times work and messages on this machine, which should be quiet, and prints the options that make the simulator ' +
-    'match it. Name your own problems to match them in particular.',
+    'match it. Give them to solve or study. Name your own problems to match those in particular.',
   groups: [
     { title: 'Calibration', options: OWN_OPTIONS },
     { title: 'Search, for the problems named', options: SEARCH_OPTIONS },
   ],
-  examples: ['calibrate > costs.txt', 'study kow --preset tapamo --transport sim --ranks 1,16,256 $(cat costs.txt)'],
+  examples: ['calibrate', 'calibrate kow --preset tapamo --transport cluster --json'],
   async run(names, given, signal) {
     const { transport, workers, seconds } = withDefaults(OWN_OPTIONS, given);
     const options = pickOptions(SEARCH_OPTIONS, given);

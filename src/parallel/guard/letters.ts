@@ -2,8 +2,8 @@
  * What passes between a rank and a scheme's module. Everything is copied, in both directions: the simulator hands
  * messages over by reference, and a search may keep the array that it was offered.
  */
-import { type Message, PROTOCOL_TAGS } from '../messages.ts';
-import type { Note, SchemeLetter } from '../scheme.ts';
+import { PROTOCOL_TAGS } from '../messages.ts';
+import type { Note, SchemeLetter, SchemeMessage } from '../scheme.ts';
 import { Misuse, show } from './faults.ts';
 
 type Fields = Record<string, unknown>;
@@ -27,10 +27,10 @@ export class Customs {
     return this.current.copy;
   }
 
-  inbound(message: Message): Message {
+  inbound(message: SchemeMessage): SchemeMessage {
     const copy = plainCopy(message, 'message', 0) as Fields;
     if ('incumbent' in message) copy.incumbent = this.lend(message.incumbent);
-    return copy as Message;
+    return copy as SchemeMessage;
   }
 
   outbound(letter: unknown, ownIncumbent: Float64Array): SchemeLetter {

@@ -67,8 +67,7 @@ export class Distributed implements Scheme {
 
   receive(message: Message): void {
     if (message.tag === 'tag_box' && message.unasked) return;
-    // The thesis has no acknowledgements, so they are no part of a flood.
-    if (message.tag !== 'tag_ack') this.messagesThisTurn++;
+    this.messagesThisTurn++;
     this.scatter.receive(message);
     switch (message.tag) {
       case 'tag_length':

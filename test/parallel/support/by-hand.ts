@@ -27,7 +27,7 @@ export function schemeByHand(settings: SchemeSettings, rank: number, rankCount: 
     scheme.act();
     return outbox.splice(0);
   };
-  const hear = (from: number, letter: Letter) => {
+  const hear = (from: number, letter) => {
     if (letter.tag === 'tag_box') list.length += letter.rows.length;
     if ('incumbent' in letter && letter.incumbent[0] < list.incumbent[0]) list.incumbent = letter.incumbent.slice();
     scheme.receive({ from, ...letter });

@@ -1,7 +1,9 @@
 // Schemes of one's own, through the built command.
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { runCommand, scratchFolder } from '../../support/command.ts';
+import { COMMAND, runCommand, scratchFolder } from '../../support/command.ts';
+import { FAMILIES, isInstalled } from '../../transports/mpi/installed.ts';
 
 const scratch = scratchFolder();
 afterAll(scratch.remove);
@@ -46,12 +48,35 @@ describe.each(['threads', 'cluster', 'sim'])('on %s', (transport) => {
     );
     expect(status).toBe(2);
   });
+});
 
-  test('a stall ends the run', async () => {
-    const { status, stdout, stderr } = await solve('stalls.mjs');
-    expect(stderr).toMatch(/^infimum: the scheme .*stalls.mjs stalled: .*rank 0 holds 1/);
-    expect([status, stdout]).toEqual([2, '']);
-  });
+// The two transports that are left share the root's loop with threads.
+test.each([
+  ['sim', 'stalls.mjs', 'deadlock'],
+  ['threads', 'stalls.mjs', 'no rank has handled a box'],
+])('on %s, %s ends the run', async (transport, scheme, symptom) => {
+  const { status, stdout, stderr } = await run(`${PROBLEM} --workers 2 --transport ${transport} --scheme ${scheme}`);
+  expect(stderr).toMatch(new RegExp(`^infimum: the scheme .*${scheme} stalled: .*${symptom}.*rank 0 holds 1`));
+  expect([status, stdout]).toEqual([2, '']);
+});
+
+const [{ launcher }] = FAMILIES;
+test.runIf(isInstalled(launcher))('the example runs under MPI', () => {
+  const args = ['-n', '3', process.execPath, COMMAND, ...PROBLEM.split(' '), '--scheme', './mine.mjs'];
+  const { stdout } = spawnSync(launcher, args, { cwd: scratch.folder, encoding: 'utf8' });
+  expect(expectSolved(stdout).messages.tag_lifeline).toBeGreaterThan(0);
+});
+
+test('a checkpoint resumes under its module from another folder, and without it under another scheme', async () => {
+  copyFileSync(scratch.pathOf('mine.mjs'), scratch.pathOf('gone.mjs'));
+  await run(`${PROBLEM} --transport sim --scheme ./gone.mjs:attempts=0 --max-boxes 500 --checkpoint a.ckpt`);
+  const resume = (...more: string[]) =>
+    runCommand(['--resume', scratch.pathOf('a.ckpt'), '--transport', 'sim', '--json', ...more]);
+  const { messages } = expectSolved((await resume()).stdout);
+  expect([messages.tag_lifeline > 0, messages.tag_steal]).toEqual([true, undefined]);
+  rmSync(scratch.pathOf('gone.mjs'));
+  expect((await resume()).stderr).toMatch(/gone.mjs cannot be read: no such file/);
+  expectSolved((await resume('--scheme', 'ring')).stdout);
 });
 
 describe('check-scheme', () => {
