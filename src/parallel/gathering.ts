@@ -1,4 +1,5 @@
 /** The end of a run: `tag_finish` goes down the tree, and the findings come back up it, merged on the way. */
+import { inPhase } from '../model/stopping.ts';
 import type { Counters, Search } from '../search/search.ts';
 import type { MessageOf } from './messages.ts';
 import type { Post } from './post.ts';
@@ -36,7 +37,7 @@ export class Gathering {
 
   /** On the root. */
   summarize(wasStopped: boolean, earlierWork: Counters): Summary {
-    const outcome = this.search.conclude();
+    const outcome = inPhase('refining', () => this.search.conclude());
     const { counters, messages, bytes, ranks } = this.tally();
     ranks.sort((a, b) => a.rank - b.rank);
     return {

@@ -10,7 +10,7 @@ type Fields = Record<string, unknown>;
 
 const TAG = /^[A-Za-z][\w.:-]{0,63}$/;
 /** The transports use these around the ranks' messages. */
-const TRANSPORT_TAGS: readonly string[] = ['job', 'ready', 'open', 'failed', 'dismiss'];
+const TRANSPORT_TAGS: readonly string[] = ['job', 'ready', 'open', 'failed', 'dismiss', 'call', 'present'];
 /** A `tag_box` has these already, and the rank would take `incumbent` for a bound. */
 const BOX_FIELDS: readonly string[] = ['tag', 'from', 'rows', 'survey', 'incumbent'];
 /** Deeper data is taken to hold itself. */

@@ -13,7 +13,7 @@ export function createLog(threshold: LogLevel): Log {
   let logger: Logger | undefined;
   return (level, message, fields = {}) => {
     if (LOG_LEVELS.indexOf(level) > LOG_LEVELS.indexOf(threshold)) return;
-    logger ??= createLogger({ level: threshold, base: { name: 'infimum' } }, (line) => process.stderr.write(line));
+    logger ??= createLogger({ level: threshold, base: { name: 'infimum' } }, writeAside);
     logger[level](fields, message);
   };
 }
@@ -33,6 +33,11 @@ export function traced(communicator: Communicator, path: string): Communicator['
     logger.trace({ seconds: communicator.now(), to, ...spellInfinities(describeMessage(message)) });
     communicator.send(to, message);
   };
+}
+
+/** A failed write is then emitted as an error, which would end the caller's process if nobody listened. */
+function writeAside(line: string): void {
+  process.stderr.write(line, (error) => error && process.stderr.once('error', () => undefined));
 }
 
 function createLogger(options: LoggerOptions, write: (line: string) => void): Logger {
