@@ -5,20 +5,20 @@ import { CrashError } from '../solver/errors.ts';
 import { flagOf, OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
 import { assembleRank } from '../solver/run/assemble.ts';
-import { mpiLaunch } from '../transports/mpi/launcher.ts';
 import { enterMpi } from '../transports/mpi/mpi.ts';
 import { surviveFailedWrites } from '../transports/standard-streams.ts';
 import { readArguments } from './command/arguments.ts';
 import { EXIT, type ExitStatus } from './command/command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
 import { catchInterrupts } from './interrupts.ts';
+import { mpiWishesIn } from './mpi-wishes.ts';
 import { print, printAside } from './output/print.ts';
 
 export async function main(args: string[]): Promise<ExitStatus> {
   surviveFailedWrites();
   try {
     // Before all that can fail, or the other ranks would wait for this one for ever.
-    if (mpiLaunch() && (await enterMpi(assembleRank, mpiLibraryIn(args))) === 'served') process.exit(EXIT.done);
+    if ((await enterMpi(assembleRank, mpiWishesIn(args))) === 'served') process.exit(EXIT.done);
     const interrupts = catchInterrupts(args);
     const status = await dispatch(args, interrupts.signal).catch((error) => reportStop(error, args));
     return interrupts.sawCtrlC ? EXIT.interrupted : status;
@@ -49,13 +49,6 @@ function reportStop(error: unknown, args: readonly string[]): ExitStatus {
   if (args.includes('--json')) print(`${JSON.stringify(result)}\n`);
   printAside(`infimum: ${error.message}, before it had a result\n`);
   return EXIT.unfinished;
-}
-
-function mpiLibraryIn(args: readonly string[]): string | undefined {
-  const flag = flagOf('mpiLibrary');
-  const at = args.findLastIndex((word) => word === flag || word.startsWith(`${flag}=`));
-  if (at < 0) return undefined;
-  return args[at] === flag ? args[at + 1] : args[at].slice(flag.length + 1);
 }
 
 function describeFailure(error: unknown): string {

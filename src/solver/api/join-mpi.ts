@@ -8,5 +8,5 @@ import { assembleRank } from '../run/assemble.ts';
  * @example if ((await joinMpi()) === 'root') console.log(await solve(await readProblem('kow')));
  */
 export function joinMpi(library?: string): Promise<'root' | 'served'> {
-  return enterMpi(assembleRank, library);
+  return enterMpi(assembleRank, { library, warn: (message) => process.emitWarning(message) });
 }

@@ -1,6 +1,8 @@
 /** Where the ranks of a run live: how many there are, on which transport, and when they start. */
-import { availableParallelism, totalmem } from 'node:os';
-import { mpiRankCount } from '../../transports/mpi/mpi.ts';
+import { availableParallelism, cpus } from 'node:os';
+import { usableCores, usableMemoryBytes } from '../../transports/host.ts';
+import { copiesOnHost } from '../../transports/mpi/launcher.ts';
+import { mostRanksOnOneHost, mpiRankCount } from '../../transports/mpi/mpi.ts';
 import type { StartPolicy } from '../../transports/transport.ts';
 import type { GivenOptions, Settings } from '../options/all.ts';
 import { OptionError } from '../options/option.ts';
@@ -21,9 +23,6 @@ const DEFAULT_SIMULATED_WORKERS = 15;
 const DEFAULT_MEMORY_FRACTION = 1 / 4;
 const BYTES_PER_MEGABYTE = 2 ** 20;
 
-/** Asked for once: the container's limit is read from files, which takes a good part of a small solve. */
-let machineBytes: number | undefined;
-
 export function placementOf(problem: SourcedProblem, given: GivenOptions): Placement {
   const transport = given.transport ?? (mpiRankCount() > 1 ? 'mpi' : 'threads');
   const staysInThisThread = problem.source === undefined && transport !== 'sim';
@@ -42,16 +41,22 @@ export function placementOf(problem: SourcedProblem, given: GivenOptions): Place
 export function memoryShareBytes({ transport, workers }: Placement, megabytes: number | undefined): number {
   const ranks = workers + 1;
   if (megabytes !== undefined) return (megabytes * BYTES_PER_MEGABYTE) / ranks;
-  machineBytes ??= Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  // Under MPI the other hosts are taken to be like this one, with a rank on each core.
-  const ranksHere = transport === 'mpi' ? Math.min(ranks, availableParallelism()) : ranks;
-  return (DEFAULT_MEMORY_FRACTION * machineBytes) / ranksHere;
+  // Under MPI the other hosts are taken to have this one's memory.
+  const ranksHere = transport === 'mpi' ? mostRanksOnOneHost(ranks) : ranks * (mpiRankCount() > 1 ? 1 : copiesOnHost());
+  return (DEFAULT_MEMORY_FRACTION * usableMemoryBytes()) / ranksHere;
 }
 
 function defaultWorkers(transport: TransportName): number {
   if (transport === 'sim') return DEFAULT_SIMULATED_WORKERS;
   if (transport === 'mpi') return mpiRankCount() - 1;
-  return Math.min(availableParallelism() - 1, MAX_WORKERS[transport]);
+  return Math.min(ownCores() - 1, MAX_WORKERS[transport]);
+}
+
+/** Copies that a launcher has started side by side share the host's cores, unless it has bound each to its own. */
+function ownCores(): number {
+  const copies = copiesOnHost();
+  const isShared = copies > 1 && availableParallelism() === cpus().length;
+  return isShared ? Math.max(1, Math.floor(usableCores() / copies)) : usableCores();
 }
 
 function defaultStart(transport: TransportName, given: GivenOptions): StartPolicy {

@@ -14,9 +14,6 @@ export interface Abi {
   readonly status: { readonly length: number; readonly source: number; readonly tag: number };
   /** The pause before `MPI_Finalize`, which `World.finalize` explains. */
   readonly finalPauseSeconds: number;
-  /** The library's file names, the likeliest first. */
-  readonly files: readonly string[];
-  readonly advice: string;
 }
 
 export type HandleName = 'MPI_COMM_WORLD' | 'MPI_BYTE' | 'MPI_DOUBLE' | 'MPI_SUM' | 'MPI_ERRORS_RETURN';
@@ -41,8 +38,6 @@ export const ABIS: Readonly<Record<Family, Abi>> = {
     anySource: -2,
     status: { length: 5, source: 2, tag: 3 },
     finalPauseSeconds: 0.1,
-    files: ['libmpich.so.12', 'libmpi.so.12', 'libmpich.so', 'libmpi.12.dylib'],
-    advice: 'install MPICH (on Debian or Ubuntu: apt install mpich)',
   },
   openmpi: {
     handleType: 'void *',
@@ -56,7 +51,5 @@ export const ABIS: Readonly<Record<Family, Abi>> = {
     anySource: -1,
     status: { length: 6, source: 0, tag: 1 },
     finalPauseSeconds: 0,
-    files: ['libmpi.so.40', 'libmpi.so', 'libmpi.40.dylib'],
-    advice: 'install Open MPI (on Debian or Ubuntu: apt install openmpi-bin)',
   },
 };

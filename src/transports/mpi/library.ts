@@ -2,10 +2,12 @@ import type { LibraryHandle } from 'koffi';
 import { InputError } from '../../model/input-error.ts';
 import { ABIS, type Abi, type HandleName, MPI_MAX_ERROR_STRING, MPI_SUCCESS } from './abi.ts';
 import type { Family } from './launcher.ts';
+import { INSTALL_ADVICE, libraryFiles } from './library-files.ts';
+import { StableMemory } from './stable-memory.ts';
 
 type Koffi = typeof import('koffi').default;
 type Handle = number | bigint;
-/** A typed array stands for a pointer to its first element. */
+/** A typed array stands for a pointer to its first element, which is good until the call returns. */
 type Argument = Handle | ArrayBufferView | null;
 
 /** Of each function that we call: an `i`nteger, a `h`andle or a `p`ointer for each parameter. */
@@ -19,20 +21,22 @@ const PARAMETERS = {
   MPI_Get_count: 'php',
   MPI_Irecv: 'pihiihp',
   MPI_Test: 'ppp',
-  MPI_Allreduce: 'ppihhh',
+  MPI_Iallreduce: 'ppihhhp',
+  MPI_Abort: 'hi',
   MPI_Finalize: '',
 } as const;
 
 /** Each function throws if MPI reports an error. */
-export type Mpi = { readonly abi: Abi } & Readonly<Record<HandleName, Handle>> &
+export type Mpi = { readonly abi: Abi; readonly memory: StableMemory } & Readonly<Record<HandleName, Handle>> &
   Readonly<Record<keyof typeof PARAMETERS, (...values: Argument[]) => void>>;
 
 /** Loads `file`, or else the system's library of the launcher's family. */
-export async function loadMpi(family: Family, file?: string): Promise<Mpi> {
+export async function loadMpi(family: Family | undefined, file?: string): Promise<Mpi> {
   // As it loads, the network library UCX moves the heap's end up and back to test its hooks. A thread of V8's that
   // allocates in between loses its memory, and the process crashes later. UCX does without the hooks if told to.
   process.env.UCX_MEM_EVENTS ??= 'no';
-  const library = openLibrary(await importKoffi(), family, file);
+  const koffi = await importKoffi();
+  const library = openLibrary(koffi, family, file);
   const abi = ABIS[exports(library, 'ompi_mpi_comm_world') ? 'openmpi' : 'mpich'];
   const types: Record<string, string> = { i: 'int', h: abi.handleType, p: 'void *' };
   const handles = Object.entries(abi.handles).map(([name, value]) => [
@@ -51,7 +55,7 @@ export async function loadMpi(family: Family, file?: string): Promise<Mpi> {
     };
     return [name, checked];
   });
-  return Object.fromEntries([['abi', abi], ...handles, ...functions]);
+  return Object.fromEntries([['abi', abi], ['memory', new StableMemory(koffi)], ...handles, ...functions]);
 }
 
 async function importKoffi(): Promise<Koffi> {
@@ -62,8 +66,8 @@ async function importKoffi(): Promise<Koffi> {
   }
 }
 
-function openLibrary(koffi: Koffi, family: Family, file: string | undefined): LibraryHandle {
-  const { files, advice } = ABIS[family];
+function openLibrary(koffi: Koffi, family: Family | undefined, file: string | undefined): LibraryHandle {
+  const files = libraryFiles(family);
   const faults: string[] = [];
   for (const candidate of file === undefined ? files : [file]) {
     try {
@@ -76,6 +80,7 @@ function openLibrary(koffi: Koffi, family: Family, file: string | undefined): Li
     }
   }
   if (file !== undefined) throw new InputError(`cannot use ${file} as the MPI library: ${faults[0]}`);
+  const advice = INSTALL_ADVICE[family ?? 'mpich'];
   throw new InputError(`found no MPI library (${files.join(', ')}): ${advice}, or name its file with --mpi-library`);
 }
 

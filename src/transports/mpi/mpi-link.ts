@@ -1,7 +1,7 @@
 import { OWN_TAG_CODE, TAG_CODES } from '../../parallel/messages.ts';
 import { seconds, sleep } from '../clock.ts';
 import { decode, encode } from '../codec.ts';
-import type { Control, Link, Packet } from '../link.ts';
+import type { Control, Ending, Link, Packet } from '../link.ts';
 import { ownCores } from './host-cores.ts';
 import type { World } from './world.ts';
 
@@ -23,7 +23,7 @@ const LAST_JOB = Infinity;
  */
 const SLEEP_SHARE = 1 / 8;
 const SPIN_SECONDS = 50e-6;
-const MAX_SLEEP_SECONDS = 0.01;
+const MAX_SLEEP_SECONDS = 0.025;
 /** The root sleeps in its caller's thread, and a long payload moves only between sleeps. */
 const BRIEF_SLEEP_SECONDS = 0.001;
 
@@ -31,6 +31,8 @@ const BRIEF_SLEEP_SECONDS = 0.001;
 export class MpiLink implements Link {
   readonly turnSeconds: number = 0.05;
   readonly cores: () => string[] = ownCores;
+  /** On the root: how the last job ended. */
+  lastEnding: Ending = 'finished';
   private readonly world: World;
   private jobNumber: number = 0;
   private activeSeconds: number = seconds();
@@ -47,6 +49,10 @@ export class MpiLink implements Link {
   /** On the root. Workers learn the number with their job. */
   beginJob(): void {
     this.jobNumber++;
+  }
+
+  endJob(ending: Ending): void {
+    this.lastEnding = ending;
   }
 
   /** On the root. */
