@@ -1,19 +1,17 @@
-import { availableParallelism, cpus } from 'node:os';
-import { InputError } from '../model/input-error.ts';
+import { cpus } from 'node:os';
 import { STUDY_FORMAT, STUDY_VERSION, type Study, type StudyMachine, type StudyRun } from '../reports/study/record.ts';
 import { runProblem } from '../solver/api/run-problem.ts';
 import type { GivenOptions } from '../solver/options/all.ts';
-import { OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
 import { splitControls } from '../solver/run/controls.ts';
 import { createLog } from '../solver/run/logs.ts';
-import { placementOf } from '../solver/run/placement.ts';
-import type { SourcedProblem } from '../solver/sourced-problem.ts';
-import { caveatsOf, inheritedOptions, storedStudyIn, storedSubjects, widenedPlan } from './continuation.ts';
+import { usableCores } from '../transports/host.ts';
+import { type Commission, commissionOf } from './commission.ts';
+import { caveatsOf } from './continuation.ts';
 import { measuresOf } from './measures.ts';
 import { checkStudyOptions, type GivenStudyOptions } from './options.ts';
-import { lackingTrials, planOf } from './plan.ts';
-import { readModules, readSubjects, type StudySubject } from './subjects.ts';
+import { lackingTrials } from './plan.ts';
+import type { StudySubject } from './subjects.ts';
 import { type Solver, type SweepHooks, sweep } from './sweep.ts';
 import { warmUp } from './warm-up.ts';
 
@@ -28,42 +26,22 @@ export async function study(
   subjects: StudySubject | readonly StudySubject[],
   options: StudyOptions = {},
 ): Promise<Study> {
-  return runStudy([subjects].flat(), options, (remark) => createLog(options.logLevel ?? 'warn')('warn', remark));
+  const { signal, onProgress, rest } = splitControls(options);
+  const given = checkStudyOptions(rest);
+  const log = createLog(given.logLevel ?? 'warn');
+  const commission = await commissionOf([subjects].flat(), given);
+  return carryOut(commission, given, { signal, onProgress }, (remark) => log('warn', remark));
 }
 
 /** `tell` gets what the user must hear at once. */
-export async function runStudy(
-  subjects: readonly StudySubject[],
-  options: StudyOptions,
+export async function carryOut(
+  { problems, asked, whole: plan, stored }: Commission,
+  given: GivenStudyOptions,
+  { signal, onProgress }: SweepHooks,
   tell: (remark: string) => void,
 ): Promise<Study> {
-  const { signal, onProgress, rest } = splitControls(options);
-  const typed = checkStudyOptions(rest);
-  const stored = typed.continue && typed.out !== undefined ? await storedStudyIn(typed.out) : undefined;
-  const given = stored ? inheritedOptions(stored.plan, typed) : typed;
-  const { problems, origins } = await (stored && subjects.length === 0
-    ? storedSubjects(stored.plan)
-    : readSubjects(subjects));
-  const [first] = problems.values();
-  if (first === undefined) throw new InputError('a study needs at least one problem');
-
-  const { transport, workers } = placementOf(first, given);
-  const sweptPlan = planOf(
-    [...problems.keys()],
-    { ...given, transport, versus: stored ? undefined : given.versus },
-    workers + 1,
-  );
-  // A module that was not named this time is where the stored study found it.
-  const knownModules = (typed.schemes ?? typed.scheme) ? {} : stored?.plan.modules;
-  const asked = {
-    ...sweptPlan,
-    origins,
-    ...(await readModules(sweptPlan.schemes, given.schemes ? 'schemes' : 'scheme', knownModules)),
-  };
-  requireRoom([...problems.values()], given, Math.max(...asked.ranks));
-  const plan = stored ? widenedPlan(stored, asked, given.versus) : asked;
   const solver: Solver = async (name, settings) => {
-    const scheme = (settings.scheme && asked.modules[settings.scheme]?.location) ?? settings.scheme;
+    const scheme = (settings.scheme && asked.modules?.[settings.scheme]?.location) ?? settings.scheme;
     return (await runProblem(problems.get(name), { ...settings, scheme, signal } as GivenOptions)).result;
   };
 
@@ -104,23 +82,10 @@ export async function runStudy(
   return soFar();
 }
 
-/** A solve would refuse too many ranks, too, but only when their turn came, and in terms of workers. */
-function requireRoom(problems: readonly SourcedProblem[], given: GivenStudyOptions, ranks: number): void {
-  try {
-    for (const problem of problems) placementOf(problem, { ...given, workers: ranks - 1 });
-  } catch (error) {
-    if (!(error instanceof OptionError) || given.ranks === undefined) throw error;
-    throw new OptionError(
-      'ranks',
-      `asks for ${ranks - 1} workers beside the root, but their number ${error.complaint}`,
-    );
-  }
-}
-
 function thisMachine(): StudyMachine {
   return {
     cpu: cpus()[0]?.model.trim() || 'an unknown processor',
-    cores: availableParallelism(),
+    cores: usableCores(),
     node: process.versions.node,
     platform: `${process.platform} ${process.arch}`,
   };

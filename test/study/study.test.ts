@@ -32,6 +32,13 @@ describe('study', () => {
     });
   });
 
+  it('takes the suite for ten or more built-in problems, none of which ends at once', async () => {
+    const { rows, plan } = await study('suite', { transport: 'sim', repeat: 1, ranks: [1], maxBoxes: 100 });
+    expect(rows.length).toBeGreaterThanOrEqual(10);
+    expect(rows.filter(({ status }) => status !== 'stopped')).toEqual([]);
+    for (const name of plan.problems) expect((await readProblem(name)).name).toBe(name);
+  });
+
   it('compares presets, each with a sequential run of its own', async () => {
     const { rows } = await study('shcb', { transport: 'sim', repeat: 1, ranks: [1], presets: ['tapamo', 'auto'] });
     expect(rows.map(({ preset, speedup, verdict }) => [preset, speedup, verdict])).toEqual([

@@ -1,5 +1,5 @@
 /** The subcommand `problems`. */
-import { builtInProblems } from '../../solver/package-files.ts';
+import { builtInProblems, SUITE, suiteProblems } from '../../solver/package-files.ts';
 import { builtInProblem } from '../../solver/read-problem.ts';
 import { type Command, EXIT } from '../command/command.ts';
 import { formatColumns } from '../output/columns.ts';
@@ -18,12 +18,18 @@ interface ListedProblem {
 
 export const problemsCommand: Command<typeof OPTIONS> = {
   operands: '[NAME]',
-  description: 'Lists the built-in problems, or prints one in Minibex, as a start for a problem of your own.',
+  description:
+    'Lists the built-in problems, or prints one in Minibex, as a start for a problem of your own. ' +
+    `The name ${SUITE} lists those that 'infimum study ${SUITE}' solves.`,
   groups: [{ title: 'Output', options: OPTIONS }],
-  examples: ['problems', 'problems kow > mine.mbx'],
+  examples: ['problems', `problems ${SUITE}`, 'problems kow > mine.mbx'],
   async run([name], { json }) {
-    if (name !== undefined) print(await textOf(name));
-    else print(json ? `${toJson({ problems: await entries() })}\n` : table(await entries()));
+    if (name === undefined || name === SUITE) {
+      const problems = await entries(name === SUITE ? suiteProblems() : builtInProblems());
+      print(json ? `${toJson({ problems })}\n` : table(problems));
+    } else {
+      print(await textOf(name));
+    }
     return EXIT.done;
   },
 };
@@ -33,8 +39,8 @@ async function textOf(name: string): Promise<string> {
   return source.format === 'minibex' ? source.text : '';
 }
 
-function entries(): Promise<ListedProblem[]> {
-  const names = [...builtInProblems().keys()].sort(new Intl.Collator('en', { numeric: true }).compare);
+function entries(files: ReadonlyMap<string, string>): Promise<ListedProblem[]> {
+  const names = [...files.keys()].sort(new Intl.Collator('en', { numeric: true }).compare);
   return Promise.all(
     names.map(async (name) => ({
       name,

@@ -9,6 +9,7 @@ import { type Given, type OptionGroup, type OptionTable, pickOptions } from '../
 import { RECIPE_OPTIONS } from '../../solver/options/recipe.ts';
 import { ROOT_OPTIONS } from '../../solver/options/roots.ts';
 import { builtInProblem, readProblem } from '../../solver/read-problem.ts';
+import { whileReading } from '../../solver/run/deadline.ts';
 import type { SourcedProblem } from '../../solver/sourced-problem.ts';
 import type { Command, ExitStatus } from '../command/command.ts';
 import { exitStatusOf } from '../command/exit-status.ts';
@@ -77,7 +78,10 @@ async function solveAndPrint(
   const { json, quiet, report, paving, timeline } = options;
   checkOutputFiles({ PROBLEM: operand }, options);
 
-  const problem = await chooseProblem(expected, operand, options);
+  const limits = { timeLimit: options.timeLimit, signal, startedAtMs };
+  const problem = await withLiveLine(quiet, () =>
+    whileReading(limits, () => chooseProblem(expected, operand, options)),
+  );
   if (options.resume !== undefined && options.checkpoint === undefined && !quiet) {
     printAside('Resuming without --checkpoint, so further progress will not be saved.\n');
   }

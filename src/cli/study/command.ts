@@ -5,11 +5,13 @@ import type { Study } from '../../reports/study/record.ts';
 import { SOLVE_GROUPS } from '../../solver/options/all.ts';
 import { FILE } from '../../solver/options/kinds.ts';
 import { type Given, OptionError, type OptionTable, pickOptions } from '../../solver/options/option.ts';
+import { whileReading } from '../../solver/run/deadline.ts';
+import { commissionOf } from '../../study/commission.ts';
 import { measuresOf } from '../../study/measures.ts';
-import { ONE_RUN_OPTIONS, STUDY_OPTIONS, SWEEP_OPTIONS } from '../../study/options.ts';
+import { checkStudyOptions, ONE_RUN_OPTIONS, STUDY_OPTIONS, SWEEP_OPTIONS } from '../../study/options.ts';
 import { isPlanned, narrowedPlan } from '../../study/plan.ts';
 import { readStudy } from '../../study/stored.ts';
-import { runStudy } from '../../study/study.ts';
+import { carryOut } from '../../study/study.ts';
 import { withSuiteExpanded } from '../../study/subjects.ts';
 import type { StudyProgress } from '../../study/sweep.ts';
 import { type Command, EXIT, type ExitStatus } from '../command/command.ts';
@@ -79,10 +81,14 @@ async function runAsTold(operands: string[], options: Options, signal: AbortSign
     const cause = options.continue ? `${options.out} holds no study.json to continue, so ` : '';
     throw new InputError(`${cause}name the problems to study, as in: infimum study suite`);
   }
+  const given = checkStudyOptions(pickOptions(STUDY_OPTIONS, options));
+  const commission = await whileReading({ signal, startedAtMs: performance.now() }, () =>
+    commissionOf(subjects, given),
+  );
   // On a terminal, it takes the place of the progress bar.
   const tell = (remark: string): void => printAside(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${remark}\n`);
   const run = (onProgress?: (progress: StudyProgress) => void): Promise<Study> =>
-    runStudy(subjects, { ...pickOptions(STUDY_OPTIONS, options), signal, onProgress }, tell);
+    carryOut(commission, given, { signal, onProgress }, tell);
   return options.quiet ? run() : (await import('./text.ts')).withProgressBar(run);
 }
 
