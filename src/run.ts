@@ -1,10 +1,18 @@
 /** The command `infimum`. */
 import { main } from './cli/main.ts';
+import { needsNoGuardsFlag } from './kernel/memory.ts';
+import { surviveFailedWrites, surviveHangUp } from './transports/standard-streams.ts';
 
 /** A user's module may leave a timer or a connection open. */
 const LINGER_MS = 1000;
 
-main(process.argv.slice(2)).then((status) => {
+surviveFailedWrites();
+surviveHangUp();
+const work = needsNoGuardsFlag()
+  ? import('./cli/relaunch.ts').then(({ relaunchWithoutGuards }) => relaunchWithoutGuards())
+  : main(process.argv.slice(2));
+
+work.then((status) => {
   process.exitCode = status;
   setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();
 });

@@ -12,6 +12,10 @@ const SENTRY_AFTER = { waitMs: 100, runMs: 3000 };
 /** A user's own code never asks whether to stop, and its very first call may hang. */
 const MODULE_FILE = /\.[cm]?[jt]s$/;
 
+/** Holds the id of the process that has started this one again with other flags, and stands for it to the user. */
+export const PARENT_VARIABLE = 'INFIMUM_RELAUNCHED_BY';
+const PARENT_WATCH_MS = 200;
+
 export interface Interrupts {
   readonly signal: AbortSignal;
   readonly sawCtrlC: boolean;
@@ -21,8 +25,7 @@ export interface Interrupts {
 export function catchInterrupts(args: readonly string[]): Interrupts {
   const controller = new AbortController();
   const interrupts = { signal: controller.signal, sawCtrlC: false };
-  // Node undoes what nohup has arranged. The shell names the command that it ran in this variable.
-  const signals = STOP_SIGNALS.filter((name) => name !== 'SIGHUP' || !process.env._?.endsWith('/nohup'));
+  const signals = heededSignals();
   let firstCtrlCMs = Infinity;
   let heardBySentry: (() => NodeJS.Signals[]) | undefined;
 
@@ -48,7 +51,23 @@ export function catchInterrupts(args: readonly string[]): Interrupts {
   });
   if (args.some((word) => MODULE_FILE.test(word))) post();
   else setTimeout(post, SENTRY_AFTER.runMs).unref();
+  dieWithParent();
   return interrupts;
+}
+
+/** Node undoes what `nohup` has arranged. The shell names the command that it ran in this variable. */
+export function heededSignals(): NodeJS.Signals[] {
+  return STOP_SIGNALS.filter((name) => name !== 'SIGHUP' || !process.env._?.endsWith('/nohup'));
+}
+
+/** SIGKILL cannot be passed on. An orphan would keep its cores, and its checkpoint's lock. */
+function dieWithParent(): void {
+  const parent = process.env[PARENT_VARIABLE];
+  if (parent === undefined) return;
+  delete process.env[PARENT_VARIABLE];
+  const check = (): unknown => process.ppid === Number(parent) || process.kill(process.pid, 'SIGKILL');
+  setInterval(check, PARENT_WATCH_MS).unref();
+  onHeartbeat(check);
 }
 
 function leave(): never {

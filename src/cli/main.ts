@@ -6,7 +6,6 @@ import { flagOf, OptionError } from '../solver/options/option.ts';
 import { packageVersion } from '../solver/package-files.ts';
 import { assembleRank } from '../solver/run/assemble.ts';
 import { enterMpi } from '../transports/mpi/mpi.ts';
-import { surviveFailedWrites } from '../transports/standard-streams.ts';
 import { readArguments } from './command/arguments.ts';
 import { EXIT, type ExitStatus } from './command/command.ts';
 import { COMMANDS, DEFAULT_COMMAND } from './commands.ts';
@@ -15,7 +14,6 @@ import { mpiWishesIn } from './mpi-wishes.ts';
 import { print, printAside } from './output/print.ts';
 
 export async function main(args: string[]): Promise<ExitStatus> {
-  surviveFailedWrites();
   try {
     // Before all that can fail, or the other ranks would wait for this one for ever.
     if ((await enterMpi(assembleRank, mpiWishesIn(args))) === 'served') process.exit(EXIT.done);

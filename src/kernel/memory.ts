@@ -14,6 +14,8 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65535;
 /** The rest of a rank's share is for its JavaScript heap, for snapshots, and for memories not yet collected. */
 const SHARE_FOR_MEMORY = 1 / 3;
+/** Room for the guard pages of some thousand memories. */
+const AMPLE_BYTES = 2 ** 45;
 const BYTES_PER_MEGABYTE = 2 ** 20;
 
 const maxPages = new WeakMap<WebAssembly.Memory, number>();
@@ -54,7 +56,14 @@ export function freeAddressBytes(): number {
   return addressLimitBytes() - 1024 * (numberIn('/proc/self/status', /^VmSize:\s+(\d+) kB/m) ?? 0);
 }
 
-export function hasGuardPages(): boolean {
+/** Whether the address space may be too short for guard pages, and this Node can do without them. */
+export function needsNoGuardsFlag(): boolean {
+  return (
+    addressLimitBytes() < AMPLE_BYTES && hasGuardPages() && process.allowedNodeEnvironmentFlags.has(NO_GUARDS_FLAG)
+  );
+}
+
+function hasGuardPages(): boolean {
   return !`${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(NO_GUARDS_FLAG);
 }
 

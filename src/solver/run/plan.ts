@@ -1,6 +1,7 @@
 /** Turns a problem and a caller's options into all that a run needs, or refuses them before any work is done. */
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { shareAddressSpace } from '../../kernel/memory.ts';
 import { InputError } from '../../model/input-error.ts';
 import { type GivenOptions, SEARCH_OPTIONS, type Settings, SOLVE_OPTIONS } from '../options/all.ts';
 import { withDefaults } from '../options/option.ts';
@@ -9,7 +10,7 @@ import { absoluteSpec } from '../schemes/spec.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import { cannotWrite } from '../writable.ts';
 import type { Orders } from './assemble.ts';
-import { memoryShareBytes, type Placement, placementOf } from './placement.ts';
+import { memoryShareBytes, type Placement, placementOf, ranksInProcess } from './placement.ts';
 import { defaultMethod } from './searches.ts';
 import { startingPoint } from './starting-point.ts';
 
@@ -34,6 +35,7 @@ export function planRun(problem: SourcedProblem, given: GivenOptions, record: bo
     ...given,
   });
   const placement = placementOf(problem, given);
+  shareAddressSpace(ranksInProcess(placement));
   const { scheme: name, ...parameters } = withDefaults(SCHEME_OPTIONS, settings);
   const search = {
     ...withDefaults(SEARCH_OPTIONS, settings),

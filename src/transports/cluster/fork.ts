@@ -1,10 +1,12 @@
 import { type ChildProcess, fork, type StdioOptions } from 'node:child_process';
 import cluster from 'node:cluster';
+import { NO_GUARDS_FLAG } from '../../kernel/memory.ts';
 import { workerFlags } from '../worker-files.ts';
 
 /** Starts a worker process, and leaves the calling program's own use of `node:cluster`, if any, undisturbed. */
 export function forkWorker(exec: string, args: string[]): ChildProcess {
-  const execArgv = workerFlags();
+  // A thread shares this flag with its process, and may not be given it.
+  const execArgv = [...workerFlags(), ...process.execArgv.filter((flag) => flag === NO_GUARDS_FLAG)];
   const stdio = ['ignore', 'inherit', 'inherit', 'ipc'] satisfies StdioOptions;
   // A cluster's worker cannot fork one, and a primary's listeners would take ours for its own, and respawn them.
   // Such callers get the call that underlies `cluster.fork`.

@@ -26,5 +26,10 @@ export function dieWithRoot(rootPid: number, folder: string): void {
   // It also greets its primary while Node starts, which fails if the root is gone by then.
   cluster.worker?.on('error', leave);
   // A rank that is stuck in an item, such as a user's endless loop, hears no event. Another thread must end it.
-  new Worker(WATCHER, { eval: true, execArgv: [], workerData: { rootPid, folder } }).unref();
+  new Worker(WATCHER, {
+    eval: true,
+    execArgv: [],
+    resourceLimits: { codeRangeSizeMb: 16 },
+    workerData: { rootPid, folder },
+  }).unref();
 }

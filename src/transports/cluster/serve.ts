@@ -1,5 +1,5 @@
 import { leaveSignalsToRoot } from '../signals.ts';
-import { surviveFailedWrites } from '../standard-streams.ts';
+import { surviveFailedWrites, surviveHangUp } from '../standard-streams.ts';
 import type { Assemble } from '../transport.ts';
 import { serveJob } from '../worker-loop.ts';
 import type { WorkerNotice } from './crew.ts';
@@ -11,6 +11,7 @@ export async function serveProcess<Job>(assemble: Assemble<Job>): Promise<never>
   const [folder, id, rankCount, rootPid] = process.argv.slice(2);
   leaveSignalsToRoot();
   surviveFailedWrites();
+  surviveHangUp();
   dieWithRoot(Number(rootPid), folder);
   const link = new SocketLink(folder, (_, error) => notify({ infimum: 'broken', cause: error.message }));
   await link.listen(Number(id), Number(rankCount));

@@ -6,6 +6,9 @@ const WARM_MILLISECONDS = 30_000;
 /** A thread that is still starting keeps Node alive, so it is spared only for a run that follows at once. */
 const STARTING_MILLISECONDS = 10;
 
+/** For the machine code of a thread's JavaScript. Node would reserve 512 MB of address space, and ours takes under 10. */
+const CODE_RANGE_MEGABYTES = 64;
+
 interface Spare {
   readonly pool: Piscina;
   readonly expiry: NodeJS.Timeout;
@@ -30,6 +33,7 @@ export function borrowPool(filename: string, size: number): Piscina {
     minThreads: size,
     maxThreads: size,
     execArgv: workerFlags(),
+    resourceLimits: { codeRangeSizeMb: CODE_RANGE_MEGABYTES },
     // Between runs a thread must be in its event loop, or it would never free the last run's ports and memory.
     atomics: 'disabled',
     recordTiming: false,
