@@ -1,6 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  // The time-outs only catch hangs: no test asserts a speed.
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/build-checked-core.ts',
+    env: { INFIMUM_CHECKED: '1' },
+    // The time-outs only catch hangs: no test asserts a speed.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });

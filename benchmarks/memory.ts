@@ -1,7 +1,7 @@
 // What a stored box costs, in bytes and in time, and a search under a tenth of the memory that it would take.
 //   npx tsx benchmarks/memory.ts
 import { inlineProblem } from '../src/formats/inline.ts';
-import { bytesPerBox } from '../src/numerics/store/box-queue.ts';
+import { bytesPerBox } from '../src/numerics/store/row-layout.ts';
 import { createIntervalSearch } from '../src/optimize/interval-search.ts';
 import type { Search } from '../src/search/search.ts';
 

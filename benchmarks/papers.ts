@@ -5,11 +5,11 @@ import { readFileSync } from 'node:fs';
 import { inlineProblem } from '../src/formats/inline.ts';
 import { parseMinibex } from '../src/formats/minibex/index.ts';
 import type { Problem } from '../src/model/problem.ts';
+import { PRESETS } from '../src/optimize/context/presets.ts';
+import type { IntervalSettings } from '../src/optimize/context/settings.ts';
 import { createIntervalSearch } from '../src/optimize/interval-search.ts';
-import { PRESETS } from '../src/optimize/loop/parts.ts';
 import { createRootSearch } from '../src/roots/root-search.ts';
 import type { Counters, Search } from '../src/search/search.ts';
-import type { IntervalSettings } from '../src/search/settings.ts';
 
 const GOAL = { find: 'all', tol: 1e-6, relTol: 0, eqTol: 0, seed: 1, memoryBytes: 2 ** 30 } as const;
 const MAX_REPEATS = 25;

@@ -1,12 +1,12 @@
 import { guarded, type Mutation } from './table.ts';
 
-const RANDOM = 'test/random-formulas.test.ts';
+const TRAPS = 'test/optimize/devices/soundness.test.ts';
 
 export const MUTATIONS: readonly Mutation[] = [
-  ...guarded('src/numerics/boxes/domain.ts', RANDOM, ['the face rule', 'box[2 * i] <= this.inner[2 * i]', 'false']),
-  ...guarded('src/optimize/loop/branch-and-bound.ts', RANDOM, [
+  ...guarded('src/numerics/boxes/domain.core.ts', TRAPS, ['the face rule', 'box.lo(i) <= this.inner.lo(i)', 'false']),
+  ...guarded('src/optimize/context/context.core.ts', TRAPS, [
     'the smoothness guard',
-    'evaluator.regularity !== Regularity.smooth || !isBounded(evaluator.box)',
-    '!isBounded(evaluator.box)',
+    'this.evaluator.isSmooth && ',
+    '',
   ]),
 ];

@@ -28,7 +28,7 @@ export class Formula {
     this.graph = graph;
     this.region = region;
     this.body = sense === 'maximize' ? graph.apply('neg', body) : body;
-    this.kernel = new Kernel(graph, region.domain.bounds);
+    this.kernel = new Kernel(graph, region.domain.outer);
     this.value = this.kernel.forward([this.body]);
   }
 
@@ -48,7 +48,7 @@ export class Formula {
   /** A fixed variable is loaded as its whole range, since a value such as 0.1 is no double. */
   loadPoint(point: Float64Array): void {
     const { box } = this.kernel;
-    this.kernel.load(this.region.domain.outer);
+    this.kernel.load(this.region.ends);
     for (const i of this.region.axes) setEnds(box, i, point[i], point[i]);
   }
 }

@@ -1,5 +1,8 @@
-import { Heap } from '../numerics/store/heap.ts';
-import { RowStore } from '../numerics/store/row-store.ts';
+import { Core } from '../kernel/core/core.ts';
+import type { Heap } from '../numerics/store/heap.core.ts';
+import type { Row, RowList, RowStore } from '../numerics/store/row.core.ts';
+import { copyRows } from '../numerics/store/rows.ts';
+import { PICKS } from '../search/picks.ts';
 import type { Choice } from '../search/search.ts';
 
 /** Items are taken by the least of one field times a sign, and among equals by the least of another. */
@@ -8,83 +11,76 @@ export interface Order {
   readonly sign: 1 | -1;
 }
 
-/** The items that wait for work, as plain rows. */
+/** The items that wait for work, as plain rows in the core's heap. */
 export class RowQueue {
+  private readonly core: Core = new Core();
   private readonly store: RowStore;
   private readonly heap: Heap;
+  private readonly rows: RowList;
+  private readonly taken: RowList;
 
   constructor(
     readonly rowLength: number,
     private order: Order,
     tieField: number,
   ) {
-    this.store = new RowStore(rowLength);
-    this.heap = new Heap((row) => this.store.field(row, tieField));
+    const { core } = this;
+    this.store = core.create<typeof RowStore>('RowStore', rowLength);
+    this.heap = core.create<typeof Heap>('Heap', this.store, tieField);
+    this.rows = this.heap.rows;
+    this.taken = core.create<typeof RowList>('RowList', this.store);
   }
 
   get length(): number {
-    return this.heap.length;
+    return this.rows.length;
   }
 
-  /** With the heap's key and row number. */
+  /** With the heap's key and the row's address. */
   get bytes(): number {
     return this.length * (8 * this.rowLength + 16);
   }
 
   push(item: Float64Array): void {
     const row = this.store.allocate();
-    this.store.page(row).set(item, this.store.offset(row));
-    this.heap.push(this.keyOf(row), row);
+    this.fieldsOf(row).set(item);
+    this.heap.push(this.order.sign * item[this.order.field], row);
   }
 
   pop(into: Float64Array): void {
-    this.remove(this.heap.pop(), into, 0);
+    const row = this.heap.pop();
+    into.set(this.fieldsOf(row));
+    this.store.free(row);
   }
 
   /** A field of the item at a place in the heap. Place 0 is next in turn. */
   field(place: number, index: number): number {
-    return this.store.field(this.heap.rows[place], index);
+    return this.rows.at(place).field(index);
   }
 
   reorder(order: Order): void {
     if (order === this.order) return;
     this.order = order;
-    this.heap.rebuild((row) => this.keyOf(row));
+    this.heap.orderBy(order.field, order.sign);
   }
 
   /** Moves items to the start of `rows`. There must be that many. */
   take(count: number, choice: Choice, rows: Float64Array): void {
-    const { heap } = this;
-    const kept: number[] = [];
-    for (let i = 0; i < count; i++) {
-      if (choice === 'alternate' && heap.length > count - i) kept.push(heap.pop());
-      this.remove(choice === 'worst' ? heap.popLeaf() : heap.pop(), rows, i * this.rowLength);
-    }
-    for (const row of kept) heap.push(this.keyOf(row), row);
+    this.heap.take(count, PICKS[choice], this.taken);
+    copyRows(this.core, this.taken, rows, 0, this.rowLength);
+    this.taken.clear();
   }
 
   /** Copies the item at a place in the heap. */
   read(place: number, into: Float64Array, offset = 0): void {
-    this.copy(this.heap.rows[place], into, offset);
+    into.set(this.fieldsOf(this.rows.at(place)), offset);
   }
 
   clear(): void {
-    this.heap.length = 0;
-    this.store.clear();
+    this.rows.clear();
   }
 
-  private keyOf(row: number): number {
-    return this.order.sign * this.store.field(row, this.order.field);
-  }
-
-  private remove(row: number, into: Float64Array, offset: number): void {
-    this.copy(row, into, offset);
-    this.store.free(row);
-  }
-
-  private copy(row: number, into: Float64Array, offset: number): void {
-    const page = this.store.page(row);
-    const start = this.store.offset(row);
-    for (let i = 0; i < this.rowLength; i++) into[offset + i] = page[start + i];
+  private fieldsOf({ address }: Row): Float64Array {
+    const { buffer } = this.core.viewTo(address + this.rowLength * Float64Array.BYTES_PER_ELEMENT);
+    return new Float64Array(buffer, address, this.rowLength);
   }
 }

@@ -1,38 +1,50 @@
 import type { Bounds } from '../interval/bounds.ts';
 import { InputError } from '../model/input-error.ts';
-import { MAX_PAGES, PAGE_BYTES } from './wasm/encode-module.ts';
-
-/** The bytes of one interval: an `f64x2` that holds (−lo, hi), so that both lanes round in the same direction. */
-export const INTERVAL_BYTES = 16;
-
-/** Fixed places: the regularity of the running pass, and the arguments and result of a call to the scalar table. */
-export const Address = { regularity: 0, x: 16, y: 32, z: 48 } as const;
+import type { allocateBytes } from './core/allocation.core.ts';
+import { Core } from './core/core.ts';
+import { LENGTH_OFFSET } from './core/handles.ts';
+import { Address, INTERVAL_BYTES } from './layout.ts';
+import { serveScalarRequest } from './scalar-gate.ts';
 
 /**
- * The memory of one or more kernels, handed out and never taken back. It is declared shared, though no other thread
- * sees it, because views of a shared memory stay valid when it grows.
+ * The core leaves this much free at the start of its memory. Addresses there do not depend on how far the search has
+ * come, so the same formula gives the same code in every rank and every solve.
  */
+const FIRST_BLOCK_BYTES: number = 1 << 18;
+const MAX_BLOCK_BYTES: number = 1 << 26;
+/** The rest of the core's memory is for boxes. */
+const MAX_SHARE = 0.5;
+
+/** The memory of one or more kernels, within that of a core. It is handed out and never taken back. */
 export class Arena {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  /** The whole memory. Replaced when it grows. */
-  doubles: Float64Array = new Float64Array(this.memory.buffer);
-  readonly regularity: Int32Array = new Int32Array(this.memory.buffer, Address.regularity, 1);
-  private usedBytes: number = Address.z + INTERVAL_BYTES;
+  readonly core: Core = new Core();
+  /** All that has been handed out. Replaced when that grows. */
+  doubles: Float64Array = new Float64Array(this.core.memory.buffer);
+  readonly regularity: Int32Array = new Int32Array(this.core.memory.buffer, Address.regularity, 1);
+  /** In all its blocks. */
+  bytes: number = FIRST_BLOCK_BYTES;
+  private next: number = Address.z + INTERVAL_BYTES;
+  private blockEnd: number = FIRST_BLOCK_BYTES;
   /** The addresses of the pairs, by their first double. */
   private readonly constants: Map<number, number[]> = new Map();
 
-  /** The address of room for that many intervals. */
-  allocate(intervals: number): number {
-    const address = this.usedBytes;
-    this.usedBytes += intervals * INTERVAL_BYTES;
-    if (this.usedBytes > this.doubles.byteLength) this.grow();
-    return address;
+  constructor() {
+    this.core.callback((request) => serveScalarRequest(this, request));
   }
 
-  /** Room for that many intervals, as doubles. Its address is its `byteOffset`. */
+  /** The address of room for that many intervals. */
+  allocate(intervals: number): number {
+    const bytes = intervals * INTERVAL_BYTES;
+    if (this.next + bytes > this.blockEnd) this.addBlock(Math.max(bytes, Math.min(this.bytes, MAX_BLOCK_BYTES)));
+    this.next += bytes;
+    return this.next - bytes;
+  }
+
+  /** Room for that many intervals, as doubles. The core can take it for a box, at its `byteOffset`. */
   array(intervals: number): Float64Array {
-    const address = this.allocate(intervals);
-    return new Float64Array(this.memory.buffer, address, 2 * intervals);
+    const address = this.allocate(intervals + 1) + INTERVAL_BYTES;
+    this.core.viewTo(address).setUint32(address + LENGTH_OFFSET, intervals * INTERVAL_BYTES, true);
+    return new Float64Array(this.doubles.buffer, address, 2 * intervals);
   }
 
   /** The address of a pair of doubles. */
@@ -58,10 +70,16 @@ export class Arena {
     this.doubles[address / 8 + 1] = x.hi;
   }
 
-  private grow(): void {
-    const pages = Math.ceil(this.usedBytes / PAGE_BYTES);
-    if (pages > MAX_PAGES) throw new InputError('the compiled problem needs more than 2 GiB of memory');
-    this.memory.grow(Math.min(2 * pages, MAX_PAGES) - this.doubles.byteLength / PAGE_BYTES);
-    this.doubles = new Float64Array(this.memory.buffer);
+  private addBlock(bytes: number): void {
+    const { core } = this;
+    this.bytes += bytes;
+    if (this.bytes > MAX_SHARE * core.maxBytes) {
+      throw new InputError(
+        `the compiled problem needs more than ${Math.round((MAX_SHARE * core.maxBytes) / 2 ** 20)} MB of memory`,
+      );
+    }
+    this.next = core.call<typeof allocateBytes>('allocateBytes', bytes);
+    this.blockEnd = this.next + bytes;
+    this.doubles = new Float64Array(core.viewTo(this.blockEnd).buffer);
   }
 }

@@ -1,7 +1,9 @@
 import { Regularity } from '../model/regularity.ts';
-import { Address, type Arena } from './arena.ts';
+import type { Arena } from './arena.ts';
+import { coreManifest } from './core/files.ts';
+import { Address } from './layout.ts';
 import type { Routine, Scope } from './routine.ts';
-import { scalarGate, scalarRequest } from './scalar-gate.ts';
+import { OUTSIDE_DOMAIN, scalarRequest } from './scalar-gate.ts';
 import { encodeModule, FIRST_FUNCTION, type FunctionCode, SCALAR_IMPORT } from './wasm/encode-module.ts';
 import { type Code, control, i32, type Local, local, ValueType, v128 } from './wasm/instructions.ts';
 
@@ -15,6 +17,8 @@ export const vectors = (count: number): ValueType[] => new Array<ValueType>(coun
 /** Ends the pass, which then reports that no point of the box is left. */
 export const GIVE_UP: Code = [setRegularity(i32.const(Regularity.nowhereDefined)), control.return()];
 
+export const REPORT_OUTSIDE_DOMAIN: Code = control.call(SCALAR_IMPORT, i32.const(OUTSIDE_DOMAIN));
+
 /** A pass as machine code. It serves in any arena that has its constants at the same addresses. */
 export interface CompiledPass {
   readonly module: WebAssembly.Module;
@@ -27,7 +31,10 @@ export function fits({ constants }: CompiledPass, arena: Arena): boolean {
 }
 
 export function instantiate({ module }: CompiledPass, arena: Arena): () => Regularity {
-  const kernel = { memory: arena.memory, scalar: scalarGate(arena) };
+  // The gate is the core's, because V8 compiles an adapter for each module that imports a JavaScript function, and that
+  // takes longer than compiling a small pass.
+  const [gate] = coreManifest().functions.askScalarTable;
+  const kernel = { memory: arena.core.memory, scalar: arena.core.exports[gate] };
   return new WebAssembly.Instance(module, { kernel }).exports.run as () => Regularity;
 }
 

@@ -3,11 +3,11 @@ import type { Node } from '../model/graph.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
-import { INTERVAL_BYTES } from './arena.ts';
 import { GIVE_UP } from './assembler.ts';
 import { costOf } from './cost.ts';
 import { inverseCode, isWorthSkipping } from './inverses.ts';
 import { flip, isInverted, meet } from './lanes.ts';
+import { INTERVAL_BYTES } from './layout.ts';
 import { byOperation, type Operation } from './operation.ts';
 import { PassWriter, type Statement } from './pass-writer.ts';
 import type { RangeLookup } from './range-table.ts';
@@ -25,6 +25,8 @@ export interface BackwardPass {
    * enclose the nodes only at the points that meet the targets.
    */
   run(): boolean;
+  /** The same as machine code, which returns `nowhereDefined` for false. */
+  readonly code: () => Regularity;
   readonly cost: number;
 }
 
@@ -100,5 +102,5 @@ export function compileBackward(slots: Slots, box: Float64Array, outputs: readon
   }
 
   const run = writer.finish();
-  return { targets, run: () => run() !== Regularity.nowhereDefined, cost: 2 * costOf(graph, order) };
+  return { targets, code: run, run: () => run() !== Regularity.nowhereDefined, cost: 2 * costOf(graph, order) };
 }

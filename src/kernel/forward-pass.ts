@@ -1,18 +1,19 @@
 import type { Node } from '../model/graph.ts';
+import { IS_CHECKED } from '../model/invariant.ts';
 import type { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
-import { INTERVAL_BYTES } from './arena.ts';
-import { GIVE_UP } from './assembler.ts';
+import { GIVE_UP, REPORT_OUTSIDE_DOMAIN } from './assembler.ts';
 import { costOf } from './cost.ts';
 import { SINE_AND_COSINE } from './elementary/index.ts';
 import { enclosureCode } from './enclosures.ts';
 import { flip, isInverted, meet } from './lanes.ts';
+import { INTERVAL_BYTES } from './layout.ts';
 import { byOperation, type Operation } from './operation.ts';
 import { PassWriter, type Statement } from './pass-writer.ts';
 import type { RangeLookup } from './range-table.ts';
 import { memoized } from './recent.ts';
 import { RANGE_OFFSET, type Slots } from './slots.ts';
-import { type Code, control, type Local, v128 } from './wasm/instructions.ts';
+import { type Code, control, f64x2, type Local, v128 } from './wasm/instructions.ts';
 
 /** Compiled code that encloses some nodes on the kernel's box. */
 export interface ForwardPass {
@@ -29,7 +30,12 @@ export interface ForwardPass {
 /** Stores an enclosure in a slot, cut to the slot's range. */
 const fill = (slot: Local, value: Code): Code => v128.store(slot, meet(v128.load(slot, RANGE_OFFSET), value));
 
-const READ_SIDE: Statement = (scope, slot, side) => fill(slot, flip(scope, v128.load(side)));
+/** Cutting a side to the domain would make the pass's results false of the box, so the tests check that none is cut. */
+const READ_SIDE: Statement = (scope, slot, side) =>
+  scope.let(flip(scope, v128.load(side)), (x) => [
+    IS_CHECKED ? control.if(v128.any(f64x2.gt(x, v128.load(slot, RANGE_OFFSET))), REPORT_OUTSIDE_DOMAIN) : [],
+    fill(slot, x),
+  ]);
 const WRITE_RESULT: Statement = (scope, result, slot) => v128.store(result, flip(scope, v128.load(slot)));
 
 const FILL_SINE_AND_COSINE: Statement = (scope, sineSlot, cosineSlot, x) => {

@@ -89,7 +89,7 @@ export class PassWriter {
     const { arena, entries, templates } = this;
     entries.push(templates.length, 0, 0, 0, 0);
     const start = arena.allocate(Math.ceil(entries.length / 4));
-    new Int32Array(arena.memory.buffer, start, entries.length).set(entries);
+    new Int32Array(arena.doubles.buffer, start, entries.length).set(entries);
     const fetch = [
       ADDRESSES.map((address, k) => address.set(i32.load(CURSOR, 4 * (1 + k)))),
       i32.load(CURSOR),

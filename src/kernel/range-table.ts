@@ -2,8 +2,9 @@
 // hull of every run of 2^k cells.
 import { type Bounds, EMPTY, hull, isEmpty } from '../interval/bounds.ts';
 import type { Node } from '../model/graph.ts';
-import { type Arena, INTERVAL_BYTES } from './arena.ts';
+import type { Arena } from './arena.ts';
 import { ETA, flip, isInverted, join, meet } from './lanes.ts';
+import { INTERVAL_BYTES } from './layout.ts';
 import type { Routine, Scope } from './routine.ts';
 import { type Code, control, f64, f64x2, i32, type Local, ValueType, v128 } from './wasm/instructions.ts';
 

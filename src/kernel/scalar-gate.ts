@@ -1,11 +1,10 @@
 // The way out of WebAssembly to the operator table, for what has no compiled code: huge angles, rare inverses.
-import { ENTIRE, isEmpty } from '../interval/bounds.ts';
+import { type Bounds, ENTIRE, isEmpty } from '../interval/bounds.ts';
+import { invariant } from '../model/invariant.ts';
 import type { Operator, OperatorName } from '../model/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { Regularity } from '../model/regularity.ts';
-import { Address, type Arena } from './arena.ts';
-import { encodeModule, SCALAR_IMPORT } from './wasm/encode-module.ts';
-import { control, local, ValueType } from './wasm/instructions.ts';
+import { Address } from './layout.ts';
 
 /** Stands for the empty set in a backward pass: it stays empty under intersection, and has no −∞ lane. */
 const INVERTED = { lo: Number.MAX_VALUE, hi: -Number.MAX_VALUE };
@@ -18,35 +17,25 @@ export function scalarRequest(name: OperatorName, operand?: 0 | 1): number {
   return 4 * NAMES.indexOf(name) + (operand ?? ENCLOSE);
 }
 
-let gateModule: WebAssembly.Module | undefined;
-const gates: WeakMap<Arena, WebAssembly.ExportValue> = new WeakMap();
+/** What a pass asks in the tests, when it finds that its box leaves the kernel's domain. */
+export const OUTSIDE_DOMAIN = -1;
 
-/**
- * What a pass imports as `scalar`. It is itself a WebAssembly function, because V8 compiles an adapter for each module
- * that imports a JavaScript one, and that takes longer than compiling a small pass.
- */
-export function scalarGate(arena: Arena): WebAssembly.ExportValue {
-  let gate = gates.get(arena);
-  if (!gate) {
-    const body = control.call(SCALAR_IMPORT, local(0));
-    gateModule ??= new WebAssembly.Module(
-      encodeModule([{ parameters: [ValueType.i32], results: [], locals: [], body }]),
-    );
-    const kernel = { memory: arena.memory, scalar: (request: number): void => serve(arena, request) };
-    gate = new WebAssembly.Instance(gateModule, { kernel }).exports.run;
-    gates.set(arena, gate);
-  }
-  return gate;
+/** The arena, as the gate sees it. */
+interface Registers {
+  readonly regularity: Int32Array;
+  read(address: number): Bounds;
+  write(address: number, x: Bounds): void;
 }
 
-function serve(arena: Arena, request: number): void {
+export function serveScalarRequest(arena: Registers, request: number): void {
+  invariant(request !== OUTSIDE_DOMAIN, "a box lies within its kernel's domain");
   const operator = OPERATORS[NAMES[request >> 2]];
   const operand = request & 3;
   if (operand === ENCLOSE) enclose(arena, operator);
   else invert(arena, operator, operand as 0 | 1);
 }
 
-function enclose(arena: Arena, operator: Operator): void {
+function enclose(arena: Registers, operator: Operator): void {
   const x = arena.read(Address.x);
   const y = operator.arity === 2 ? arena.read(Address.y) : x;
   // An operand is empty only once the pass has found the formula undefined.
@@ -56,7 +45,7 @@ function enclose(arena: Arena, operator: Operator): void {
   arena.write(Address.z, isEmpty(result) ? ENTIRE : result);
 }
 
-function invert(arena: Arena, operator: Operator, operand: 0 | 1): void {
+function invert(arena: Registers, operator: Operator, operand: 0 | 1): void {
   const [x, y, z] = [arena.read(Address.x), arena.read(Address.y), arena.read(Address.z)];
   const result = isEmpty(x) || isEmpty(y) || isEmpty(z) ? INVERTED : operator.invert(operand, x, y, z);
   arena.write(Address.z, isEmpty(result) ? INVERTED : result);

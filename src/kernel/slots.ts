@@ -4,7 +4,8 @@ import type { OperatorName } from '../model/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
-import { type Arena, INTERVAL_BYTES } from './arena.ts';
+import type { Arena } from './arena.ts';
+import { INTERVAL_BYTES } from './layout.ts';
 import { areAlike, describe, type Operation } from './operation.ts';
 import type { RangeTable } from './range-table.ts';
 

@@ -70,6 +70,16 @@ export function throwIfMustStop(): void {
   if (lookout?.look()) throw new Stopped(lookout.phase);
 }
 
+/** For a step that can be done without. Undefined if it was stopped. */
+export function unlessStopped<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (thrown) {
+    if (thrown instanceof Stopped) return undefined;
+    throw thrown;
+  }
+}
+
 /** Names what the run does from now on. Returns the phase before, for a step that goes back to it. */
 export function enterPhase(phase: Phase): Phase {
   const lookout = lookouts.getStore();

@@ -1,34 +1,40 @@
 // The interval search as the schemes see it: one branch and bound for each independent part of the problem.
 //
 // Its rows are stored in checkpoints, so their layout is fixed:
-//   item       lower bound of the whole objective, part, the part's row (see candidate.ts), zeros up to `rowLength`
+//   item       lower bound of the whole objective, part, the part's row (see row-layout.ts), zeros up to `rowLength`
 //   incumbent  value of the whole objective, then for each part its value and its point
 //   settled    the tolerances that it was settled under (absolute, relative), then for each part: the bound of what
 //              was dropped, whether it was abandoned, the number of boxes, and their rows
 import { Arena } from '../kernel/arena.ts';
+import type { Core } from '../kernel/core/core.ts';
 import { encloseTightly } from '../model/enclose.ts';
 import { InputError } from '../model/input-error.ts';
 import type { Problem } from '../model/problem.ts';
-import { Candidate, HEADER } from '../numerics/boxes/candidate.ts';
-import { coarsen } from '../numerics/boxes/clusters.ts';
-import { bytesPerBox } from '../numerics/store/box-queue.ts';
-import { type Choice, type Counters, type Findings, newCounters, type Outcome, type Search } from '../search/search.ts';
-import type { IntervalSettings } from '../search/settings.ts';
-import { BranchAndBound } from './loop/branch-and-bound.ts';
+import { Stopped } from '../model/stopping.ts';
+import type { RowList } from '../numerics/store/row.core.ts';
+import { bytesPerBox, HEADER, LOWER } from '../numerics/store/row-layout.ts';
+import { copyRows, rowsOf } from '../numerics/store/rows.ts';
+import { Backlog, memoryInCore } from '../search/backlog.ts';
+import type { Ledger } from '../search/ledger.core.ts';
+import { liveCounters } from '../search/live-counters.ts';
+import { PICKS } from '../search/picks.ts';
+import type { Choice, Counters, Findings, Outcome, Search } from '../search/search.ts';
+import type { IntervalSettings } from './context/settings.ts';
 import { resolve } from './loop/parts.ts';
+import type { Rota } from './loop/rota.core.ts';
+import { TaskSearch } from './loop/task-search.ts';
 import { withConstraintReport } from './results/constraint-report.ts';
 import { ceilingOf, restOnKnownOptimum } from './results/known-optimum.ts';
 import { lowerTotal, outcomeOf, upperTotal } from './results/outcome.ts';
-import { type Decomposition, decompose } from './structure/decompose.ts';
+import { type Decomposition, decompositionOf } from './structure/decompose.ts';
+import { watcherOf } from './watching.ts';
 
-const ITEM_HEADER = 2;
-/** Parts take turns, so that a run that is stopped early has a point in each. */
-const BOXES_PER_TURN = 64;
+/** The fields of an item that come before its part's row. */
+const Item = { totalLower: 0, part: 1, row: 2 } as const;
 /** The rest of the tolerance is left for rounding the sum of the parts. */
 const TOLERANCE_SHARE = 0.99;
-/** The rest of the memory is left for the depth-first stack and the settled boxes. */
-const QUEUE_SHARE = 0.7;
-const MAX_ABANDONED_BOXES = 1024;
+/** A relative tolerance above this would allow an enclosure that holds zero, whose magnitude proves nothing. */
+const MAX_RELATIVE_TOLERANCE = 0.5;
 
 export function createIntervalSearch(problem: Problem, settings: IntervalSettings): Search {
   return new IntervalSearch(problem, settings);
@@ -37,56 +43,67 @@ export function createIntervalSearch(problem: Problem, settings: IntervalSetting
 class IntervalSearch implements Search {
   readonly rowLength: number;
   readonly layout: string;
-  readonly counters: Counters = newCounters();
-  private readonly problem: Problem;
-  private readonly settings: IntervalSettings;
+  readonly counters: Counters;
+  private readonly core: Core;
   private readonly decomposition: Decomposition;
-  private readonly parts: BranchAndBound[];
+  private readonly parts: TaskSearch[];
+  private readonly rota: Rota;
+  private readonly backlog: Backlog;
   /** Whether this rank has held all of a part's boxes from the start, and so knows its lower bound. */
   private readonly holdsAll: boolean[];
   private readonly coarseBounds: (number | undefined)[] = [];
-  private incumbentRow: Float64Array | undefined;
-  private turn = 0;
-  private boxesThisTurn = 0;
+  private incumbentRow: Float64Array = new Float64Array(0);
 
-  constructor(problem: Problem, settings: IntervalSettings) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly settings: IntervalSettings,
+  ) {
     if (!problem.objective) throw new InputError(`${problem.name} has no formula to minimize or maximize`);
-    this.problem = problem;
-    this.settings = settings;
     const preset = resolve(settings);
-    const isDrawn = settings.onDiscard !== undefined && problem.variables.length === 2;
-    const rewrite = preset.adaptive === true;
-    this.decomposition = decompose(problem, problem.objective, { rewrite, separate: rewrite && !isDrawn });
-    const { parts } = this.decomposition;
+    const isKeptWhole = settings.keepsPlaneWhole === true && problem.variables.length === 2;
+    const decomposition = decompositionOf(problem, {
+      rewrite: preset.rewritesFormula,
+      separate: preset.separatesParts && !isKeptWhole,
+    });
+    const { parts } = decomposition;
     const occurrences = parts.reduce((sum, part) => sum + part.occurrences.length, 0);
     const tolerance = (value: number): number => {
       const magnitude = occurrences === 1 ? Math.abs(value) : this.provedMagnitude();
-      return (TOLERANCE_SHARE * Math.max(settings.tol, Math.min(settings.relTol, 0.5) * magnitude)) / occurrences;
+      return (
+        (TOLERANCE_SHARE * Math.max(settings.tol, Math.min(settings.relTol, MAX_RELATIVE_TOLERANCE) * magnitude)) /
+        occurrences
+      );
     };
     // A known total says little of any one part.
     const ceiling = occurrences === 1 ? ceilingOf(problem, settings) : Infinity;
-    const surroundings = { settings, preset, counters: this.counters, arena: new Arena(), tolerance, ceiling };
-    const onDiscard = isDrawn && parts[0].task.domain.n === 2 ? settings.onDiscard : undefined;
-    this.parts = parts.map(({ task }) => new BranchAndBound(task, { ...surroundings, onDiscard }));
+    const arena = new Arena();
+    const { core } = arena;
+    const ledger = core.create<typeof Ledger>('Ledger');
+    const surroundings = { settings, preset, ledger, arena, tolerance, ceiling };
+    this.core = core;
+    this.decomposition = decomposition;
+    this.counters = liveCounters(ledger);
+    this.parts = parts.map(
+      (part) =>
+        new TaskSearch(part.task, { ...surroundings, onDiscard: watcherOf(decomposition, part, settings.onDiscard) }),
+    );
+    this.rota = core.create<typeof Rota>('Rota', ledger, memoryInCore(core, settings.memoryBytes));
+    for (const { loop } of this.parts) this.rota.addPart(loop);
     this.layout = JSON.stringify(parts.map((part) => part.occurrences));
     this.holdsAll = parts.map(() => false);
-    this.rowLength = ITEM_HEADER + this.parts.reduce((longest, { queue }) => Math.max(longest, queue.rowLength), 0);
+    const n = parts.reduce((most, { task }) => Math.max(most, task.domain.n), 0);
+    this.rowLength = Item.row + HEADER + 2 * n;
+    this.backlog = new Backlog(this.rowLength, memoryInCore(core, Infinity) / bytesPerBox(n));
   }
 
   get length(): number {
-    return this.parts.reduce((sum, { queue }) => sum + queue.length, 0);
+    return this.rota.length + this.backlog.length;
   }
 
   get incumbent(): Float64Array {
-    const row = this.incumbentRow;
-    let offset = 1;
-    const isCurrent = ({ incumbent, domain }: BranchAndBound): boolean => {
-      offset += 1 + domain.n;
-      return row?.[offset - 1 - domain.n] === incumbent.value;
-    };
-    if (row && this.parts.every(isCurrent)) return row;
+    if (!this.rota.hasNewIncumbent()) return this.incumbentRow;
     const values = this.parts.map(({ incumbent }) => incumbent.value);
-    const parts = this.parts.flatMap(({ incumbent }) => [incumbent.value, ...incumbent.point]);
+    const parts = this.parts.flatMap(({ incumbent }) => [incumbent.value, ...(incumbent.point as Float64Array)]);
     this.incumbentRow = Float64Array.from([upperTotal(this.decomposition, values)].concat(parts));
     return this.incumbentRow;
   }
@@ -94,65 +111,67 @@ class IntervalSearch implements Search {
   seed(): void {
     const start = this.settings.start ?? this.problem.start;
     for (const [k, part] of this.parts.entries()) {
-      part.seed(start && this.decomposition.parts[k].occurrences[0].map((variable) => start[variable]));
+      part.loop.seed();
       this.holdsAll[k] = true;
+      if (start) part.loop.descendFrom(part.inCore(this.decomposition.parts[k].occurrences[0].map((i) => start[i])));
     }
   }
 
   work(maxItems: number): number {
-    let taken = 0;
-    for (let part = this.nextPart(); part && taken < maxItems; part = this.nextPart()) {
-      const isMemoryShort = this.checkMemory();
-      for (; taken < maxItems && this.boxesThisTurn < BOXES_PER_TURN && part.queue.length > 0; this.boxesThisTurn++) {
-        if (part.step(isMemoryShort)) taken++;
-      }
+    const { rota, backlog, counters } = this;
+    const boxesBefore = counters.boxes;
+    try {
+      if (backlog.length > 0) this.admit(backlog.refill(rota.length));
+      if (rota.work(maxItems) < maxItems && rota.isOverfull) this.abandon();
+    } catch (thrown) {
+      if (!(thrown instanceof Stopped)) throw thrown;
+      this.parts[rota.turn].loop.recover();
     }
-    this.counters.boxes += taken;
-    return taken;
+    return counters.boxes - boxesBefore;
   }
 
   nextLowerBound(): number {
-    const part = this.nextPart();
-    return part ? this.totalWith(this.turn, part.queue.nextLowerBound()) : Infinity;
+    const bound = this.rota.nextLowerBound();
+    return bound === Infinity ? this.backlog.lowerBound() : this.totalWith(this.rota.turn, bound);
   }
 
   lowerBound(): number {
     const own = this.parts.map(({ queue, settled }) => Math.min(queue.lowerBound(), settled.lowerBound()));
-    if (own.length === 1) return lowerTotal(this.decomposition, own);
+    if (own.length === 1) return Math.min(lowerTotal(this.decomposition, own), this.backlog.lowerBound());
     const known = own.map((bound, k) => (this.holdsAll[k] ? bound : this.coarseBound(k)));
     // The other ranks answer for the parts that they share with this one.
-    return this.holdsAll.includes(true) || own.some((bound) => bound < Infinity)
-      ? lowerTotal(this.decomposition, known)
-      : Infinity;
+    const holdsAny = this.holdsAll.includes(true) || own.some((bound) => bound < Infinity) || this.backlog.length > 0;
+    return holdsAny ? lowerTotal(this.decomposition, known) : Infinity;
   }
 
   give(count: number, choice: Choice): Float64Array {
-    const rows = new Float64Array(Math.min(count, this.length) * this.rowLength);
+    const { parts, rowLength, backlog } = this;
+    if (backlog.length > 0) return backlog.take(count);
+    const rows = new Float64Array(Math.min(count, this.length) * rowLength);
     let offset = 0;
-    const longestFirst = [...this.parts.keys()].sort((a, b) => this.parts[b].queue.length - this.parts[a].queue.length);
-    for (const k of longestFirst) {
-      this.parts[k].queue.take((rows.length - offset) / this.rowLength, choice, (box) => {
-        offset = this.writeItem(k, box, rows, offset);
-        this.holdsAll[k] = false;
-      });
+    for (const k of [...parts.keys()].sort((a, b) => parts[b].queue.length - parts[a].queue.length)) {
+      if (offset === rows.length) break;
+      const { queue } = parts[k];
+      const { removed } = queue;
+      queue.take((rows.length - offset) / rowLength, PICKS[choice]);
+      offset = this.writeItems(k, removed, rows, offset);
+      removed.clear();
+      this.holdsAll[k] = false;
     }
     return rows;
   }
 
   accept(rows: Float64Array): void {
-    let box: Candidate | undefined;
-    for (let offset = 0; offset < rows.length; offset += this.rowLength) {
-      const part = this.parts[rows[offset + 1]];
-      if (box?.box.length !== 2 * part.domain.n) box = new Candidate(part.domain.n);
-      part.spawn(box.read(rows, offset + ITEM_HEADER));
-    }
+    this.admit(this.backlog.keepExcess(rows, this.rota.length));
+    if (this.backlog.length > 0) this.holdsAll.fill(false);
   }
 
   offer(row: Float64Array): void {
     let offset = 1;
-    for (const { incumbent, domain } of this.parts) {
-      incumbent.adopt(row[offset], row.subarray(offset + 1, offset + 1 + domain.n));
-      offset += 1 + domain.n;
+    for (const part of this.parts) {
+      const end = offset + 1 + part.task.domain.n;
+      part.incumbent.adopt(row[offset], part.inCore(row.subarray(offset + 1, end)));
+      offset = end;
     }
   }
 
@@ -160,53 +179,47 @@ class IntervalSearch implements Search {
     const rows = new Float64Array(this.length * this.rowLength);
     let offset = 0;
     for (const [k, { queue }] of this.parts.entries()) {
-      queue.forEach((box) => {
-        offset = this.writeItem(k, box, rows, offset);
-      });
+      for (const list of [queue.heap.rows, queue.stack]) offset = this.writeItems(k, list, rows, offset);
     }
-    return rows;
+    return this.backlog.copyTo(rows);
   }
 
   abandon(): void {
-    for (const part of this.parts) {
-      const { queue, settled, domain } = part;
-      part.purge();
-      if (queue.length === 0) continue;
-      settled.isAbandoned = true;
-      for (const hull of coarsen((visit) => queue.forEach(visit), domain.n, MAX_ABANDONED_BOXES)) settled.add(hull);
-      queue.clear();
-    }
+    do {
+      this.admit(this.backlog.refill(this.rota.length));
+      for (const { loop, settled, queue } of this.parts) {
+        loop.purge();
+        settled.abandon(queue);
+      }
+    } while (this.backlog.length > 0);
   }
 
   findings(): Findings {
-    const sections = this.parts.flatMap(({ settled }) => [
-      [settled.droppedLowerBound, Number(settled.isAbandoned), settled.length],
-      settled.rows,
+    const settled = this.parts.map((part) => part.settled);
+    const sections = settled.flatMap(({ droppedLowerBound, isAbandoned, boxes }) => [
+      [droppedLowerBound, Number(isAbandoned), boxes.length],
+      rowsOf(this.core, boxes.rows),
     ]);
     return {
       incumbent: this.incumbent,
       settled: concatenate([[this.settings.tol, this.settings.relTol], ...sections]),
-      droppedLowerBound: this.parts.reduce(
-        (least, { settled }) => Math.min(least, settled.droppedLowerBound),
-        Infinity,
-      ),
-      isDeadEnd: this.parts.some(({ settled }) => settled.isAbandoned),
+      droppedLowerBound: settled.reduce((least, { droppedLowerBound }) => Math.min(least, droppedLowerBound), Infinity),
+      isDeadEnd: settled.some(({ isAbandoned }) => isAbandoned),
     };
   }
 
   absorb({ incumbent, settled: rows }: Findings): void {
     this.offer(incumbent);
-    const wasCoarser = rows[0] > this.settings.tol || rows[1] > this.settings.relTol;
+    const [tol, relTol] = rows;
     let offset = 2;
-    for (const [k, part] of this.parts.entries()) {
-      const { settled, domain } = part;
+    for (const [k, { settled, inlet, loop, task }] of this.parts.entries()) {
       const [dropped, isAbandoned, count] = rows.subarray(offset, offset + 3);
+      const { boxes } = settled;
       settled.dropAbove(dropped);
       settled.isAbandoned ||= isAbandoned === 1;
       offset += 3;
-      const box = new Candidate(domain.n);
-      for (let i = 0; i < count; i++, offset += HEADER + 2 * domain.n) settled.add(box.read(rows, offset));
-      if (wasCoarser) part.reopen();
+      for (let i = 0; i < count; i++, offset += HEADER + 2 * task.domain.n) boxes.add(inlet.fromRow(rows, offset));
+      if (tol > this.settings.tol || relTol > this.settings.relTol) loop.reopen();
       if (count > 0) this.holdsAll[k] = false;
     }
   }
@@ -218,31 +231,21 @@ class IntervalSearch implements Search {
     return restOnKnownOptimum(reported, this.problem, this.settings);
   }
 
-  private nextPart(): BranchAndBound | undefined {
-    for (let tried = 0; tried <= this.parts.length; tried++) {
-      if (this.boxesThisTurn < BOXES_PER_TURN && this.parts[this.turn].queue.length > 0) return this.parts[this.turn];
-      this.turn = (this.turn + 1) % this.parts.length;
-      this.boxesThisTurn = 0;
+  private admit(rows: Float64Array): void {
+    for (let offset = 0; offset < rows.length; offset += this.rowLength) {
+      const { context, inlet } = this.parts[rows[offset + Item.part]];
+      context.spawn(inlet.fromRow(rows, offset + Item.row));
     }
-    return undefined;
   }
 
-  /** Whether the queues are near their share of the memory. If the settled boxes outgrow theirs, the search ends. */
-  private checkMemory(): boolean {
-    let [waitingBytes, settledBytes] = [0, 0];
-    for (const { queue, settled, domain } of this.parts) {
-      waitingBytes += queue.length * bytesPerBox(domain.n);
-      settledBytes += settled.bytes;
+  /** Returns the offset after them. */
+  private writeItems(k: number, list: RowList, rows: Float64Array, offset: number): number {
+    const end = copyRows(this.core, list, rows, offset + Item.row, this.rowLength) - Item.row;
+    for (let at = offset; at < end; at += this.rowLength) {
+      rows[at + Item.totalLower] = this.totalWith(k, rows[at + Item.row + LOWER]);
+      rows[at + Item.part] = k;
     }
-    if (settledBytes > (1 - QUEUE_SHARE) * this.settings.memoryBytes) this.abandon();
-    return waitingBytes > QUEUE_SHARE * this.settings.memoryBytes;
-  }
-
-  private writeItem(k: number, box: Candidate, rows: Float64Array, offset: number): number {
-    rows[offset] = this.totalWith(k, box.lower);
-    rows[offset + 1] = k;
-    box.write(rows, offset + ITEM_HEADER);
-    return offset + this.rowLength;
+    return end;
   }
 
   /** A lower bound of the whole objective, given one of part k. */
@@ -256,8 +259,8 @@ class IntervalSearch implements Search {
 
   /** A lower bound of part k that needs no search. */
   private coarseBound(k: number): number {
-    const { task, domain } = this.parts[k];
-    this.coarseBounds[k] ??= encloseTightly(task.graph, [task.objective], domain.bounds).values[0].lo;
+    const { graph, objective, domain } = this.parts[k].task;
+    this.coarseBounds[k] ??= encloseTightly(graph, [objective], domain.outer).values[0].lo;
     return this.coarseBounds[k];
   }
 

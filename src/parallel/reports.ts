@@ -94,6 +94,9 @@ export function sumOfTallies(parts: readonly Tally[]): Tally {
   return { counters, messages, bytes, ranks: parts.flatMap((part) => part.ranks) };
 }
 
-function addByKey<Key extends string>(sum: NoInfer<Record<Key, number>>, part: Readonly<Record<Key, number>>): void {
-  for (const key in part) sum[key] = (sum[key] ?? 0) + part[key];
+function addByKey<Key extends string>(
+  sum: NoInfer<Partial<Record<Key, number>>>,
+  part: Partial<Record<Key, number>>,
+): void {
+  for (const key in part) sum[key] = (sum[key] ?? 0) + (part[key] ?? 0);
 }

@@ -2,22 +2,26 @@
 // every lower bound is 0, there is never an incumbent, and the boxes wait on a stack.
 //
 // Its rows are stored in checkpoints, so their layout is fixed:
-//   item       a box's row (see candidate.ts)
+//   item       a box's row (see row-layout.ts)
 //   settled    the tolerances that it was settled under (absolute, relative), whether the search was abandoned, and the
-//              rows of the boxes, each with its verdict as its memo
+//              rows of the boxes, each with its `RootCount` as its memo
+import type { Core } from '../kernel/core/core.ts';
 import type { Problem } from '../model/problem.ts';
-import { Candidate } from '../numerics/boxes/candidate.ts';
-import { coarsen } from '../numerics/boxes/clusters.ts';
-import { BoxQueue } from '../numerics/store/box-queue.ts';
-import { type Choice, type Counters, type Findings, newCounters, type Outcome, type Search } from '../search/search.ts';
-import { Settled } from '../search/settled.ts';
+import { Stopped } from '../model/stopping.ts';
+import type { BoxQueue } from '../numerics/store/box-queue.core.ts';
+import { bytesPerBox, HEADER, MEMO } from '../numerics/store/row-layout.ts';
+import { copyRows, pavingOf, rowsOf } from '../numerics/store/rows.ts';
+import { memoryInCore } from '../search/backlog.ts';
+import { liveCounters } from '../search/live-counters.ts';
+import { PICKS } from '../search/picks.ts';
+import type { Choice, Counters, Findings, Outcome, Search } from '../search/search.ts';
+import type { Settled } from '../search/settled.core.ts';
 import { conclude } from './conclude.ts';
-import { Verdict } from './isolate.ts';
-import { Pruner, type RootSettings, type Sink } from './pruner.ts';
-import { System } from './system.ts';
+import { RootCount } from './root-count.ts';
+import { type RootSettings, RootSolver } from './solver.ts';
+import { Equations } from './system.ts';
 
 const SETTLED_HEADER = 3;
-const MAX_ABANDONED_BOXES = 1024;
 /** The result takes several times the room of the rows that it is made from. */
 const SETTLED_SHARE = 0.1;
 /** A system may have infinitely many roots. */
@@ -27,25 +31,34 @@ export function createRootSearch(problem: Problem, settings: RootSettings): Sear
   return new RootSearch(problem, settings);
 }
 
-class RootSearch implements Search, Sink {
+class RootSearch implements Search {
   readonly rowLength: number;
-  readonly counters: Counters = newCounters();
+  readonly counters: Counters;
   readonly incumbent: Float64Array = Float64Array.of(Infinity);
-  private readonly settings: RootSettings;
-  private readonly pruner: Pruner;
+  private readonly core: Core;
+  private readonly solver: RootSolver;
   private readonly queue: BoxQueue;
   private readonly settled: Settled;
-  private readonly current: Candidate;
+  private readonly maxSettled: number;
 
-  constructor(problem: Problem, settings: RootSettings) {
-    const n = problem.variables.length;
-    this.settings = settings;
-    this.pruner = new Pruner(new System(problem, this.counters), settings, this.counters);
-    this.queue = new BoxQueue(n, () => 0);
-    this.queue.depthFirst = true;
-    this.rowLength = this.queue.rowLength;
-    this.settled = new Settled(n);
-    this.current = new Candidate(n);
+  constructor(
+    problem: Problem,
+    private readonly settings: RootSettings,
+  ) {
+    const equations = new Equations(problem);
+    const { core } = equations;
+    const { n } = equations.domain;
+    this.core = core;
+    this.solver = new RootSolver(equations, settings);
+    this.counters = liveCounters(equations.system.meter.ledger);
+    this.rowLength = HEADER + 2 * n;
+    this.queue = core.create<typeof BoxQueue>('BoxQueue', n);
+    this.queue.isDepthFirst = true;
+    this.settled = core.create<typeof Settled>('Settled', n);
+    this.maxSettled = Math.min(
+      MAX_SETTLED_BOXES,
+      (SETTLED_SHARE * memoryInCore(core, settings.memoryBytes)) / bytesPerBox(n),
+    );
   }
 
   get length(): number {
@@ -53,26 +66,23 @@ class RootSearch implements Search, Sink {
   }
 
   seed(): void {
-    this.current.lower = 0;
-    this.current.box.set(this.pruner.system.domain.outer);
-    this.wait(this.current);
+    const { inlet, equations } = this.solver;
+    this.queue.push(
+      inlet.fromPaving({ lower: 0, upper: Infinity, memo: RootCount.undecided, sides: equations.domain.outer }),
+    );
   }
 
   work(maxItems: number): number {
-    let taken = 0;
-    for (; taken < maxItems && this.length > 0; taken++) this.pruner.process(this.queue.pop(this.current), this);
-    this.counters.boxes += taken;
+    const { queue, counters, solver } = this;
+    const boxesBefore = counters.boxes;
+    try {
+      solver.pruner.work(queue, this.settled.boxes, maxItems, this.maxSettled);
+    } catch (thrown) {
+      if (!(thrown instanceof Stopped)) throw thrown;
+      solver.pruner.recover(queue);
+    }
     if (this.isFull()) this.abandon();
-    return taken;
-  }
-
-  wait(piece: Candidate): void {
-    this.queue.push(piece);
-  }
-
-  settle(box: Candidate): void {
-    if (box.memo === Verdict.undecided) this.pruner.resolution.noteUndecided();
-    this.settled.add(box);
+    return counters.boxes - boxesBefore;
   }
 
   nextLowerBound(): number {
@@ -80,16 +90,20 @@ class RootSearch implements Search, Sink {
   }
 
   lowerBound(): number {
-    return this.length + this.settled.length > 0 ? 0 : Infinity;
+    return this.length + this.settled.boxes.length > 0 ? 0 : Infinity;
   }
 
   give(count: number, choice: Choice): Float64Array {
-    const given = Math.min(count, this.length);
-    return this.rowsOf(given, (visit) => this.queue.take(given, choice, visit));
+    const { removed } = this.queue;
+    this.queue.take(Math.min(count, this.length), PICKS[choice]);
+    const rows = rowsOf(this.core, removed);
+    removed.clear();
+    return rows;
   }
 
   accept(rows: Float64Array): void {
-    for (let offset = 0; offset < rows.length; offset += this.rowLength) this.wait(this.current.read(rows, offset));
+    for (let offset = 0; offset < rows.length; offset += this.rowLength)
+      this.queue.push(this.solver.inlet.fromRow(rows, offset));
   }
 
   offer(): void {
@@ -97,53 +111,42 @@ class RootSearch implements Search, Sink {
   }
 
   items(): Float64Array {
-    return this.rowsOf(this.length, (visit) => this.queue.forEach(visit));
+    return rowsOf(this.core, this.queue.heap.rows, this.queue.stack);
   }
 
   abandon(): void {
-    const { queue, settled } = this;
-    settled.isAbandoned ||= queue.length > 0;
-    const { n } = this.pruner.system.domain;
-    for (const hull of coarsen((visit) => queue.forEach(visit), n, MAX_ABANDONED_BOXES)) settled.add(hull);
-    queue.clear();
+    this.settled.abandon(this.queue);
   }
 
   findings(): Findings {
-    const settled = new Float64Array(SETTLED_HEADER + this.settled.rows.length);
-    settled.set([this.settings.tol, this.settings.relTol, Number(this.settled.isAbandoned)]);
-    settled.set(this.settled.rows, SETTLED_HEADER);
-    return { incumbent: this.incumbent, settled, droppedLowerBound: Infinity, isDeadEnd: this.settled.isAbandoned };
+    const { boxes, isAbandoned } = this.settled;
+    const settled = new Float64Array(SETTLED_HEADER + boxes.length * this.rowLength);
+    settled.set([this.settings.tol, this.settings.relTol, Number(isAbandoned)]);
+    copyRows(this.core, boxes.rows, settled, SETTLED_HEADER, this.rowLength);
+    return { incumbent: this.incumbent, settled, droppedLowerBound: Infinity, isDeadEnd: isAbandoned };
   }
 
   absorb({ settled: rows }: Findings): void {
-    const wasCoarser = rows[0] > this.settings.tol || rows[1] > this.settings.relTol;
-    this.settled.isAbandoned ||= rows[2] === 1;
+    const [tol, relTol, isAbandoned] = rows;
+    const wasCoarser = tol > this.settings.tol || relTol > this.settings.relTol;
+    const { boxes } = this.settled;
+    this.settled.isAbandoned ||= isAbandoned === 1;
     for (let offset = SETTLED_HEADER; offset < rows.length; offset += this.rowLength) {
-      const box = this.current.read(rows, offset);
-      if (wasCoarser && box.memo === Verdict.undecided) this.wait(box);
-      else this.settled.add(box);
+      const box = this.solver.inlet.fromRow(rows, offset);
+      if (wasCoarser && rows[offset + MEMO] === RootCount.undecided) this.queue.push(box);
+      else boxes.add(box);
     }
   }
 
   conclude(): Outcome {
     this.abandon();
-    const { settled } = this;
-    const isFull = settled.isAbandoned && this.isFull();
-    const boxes = settled.takeAll(Infinity);
-    for (const box of boxes) settled.add(box);
-    const outcome = conclude(this.pruner, boxes, this.settings, settled.isAbandoned);
-    if (isFull) outcome.notes.push('There are too many roots to list them all. Narrow the box.');
+    const { boxes, isAbandoned } = this.settled;
+    const outcome = conclude(this.solver, pavingOf(this.core, boxes.rows), this.settings, isAbandoned);
+    if (isAbandoned && this.isFull()) outcome.notes.push('There are too many roots to list them all. Narrow the box.');
     return outcome;
   }
 
   private isFull(): boolean {
-    return this.settled.length > MAX_SETTLED_BOXES || this.settled.bytes > SETTLED_SHARE * this.settings.memoryBytes;
-  }
-
-  private rowsOf(count: number, forEach: (visit: (box: Candidate) => void) => void): Float64Array {
-    const rows = new Float64Array(count * this.rowLength);
-    let written = 0;
-    forEach((box) => box.write(rows, this.rowLength * written++));
-    return rows;
+    return this.settled.boxes.length > this.maxSettled;
   }
 }

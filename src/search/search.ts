@@ -65,6 +65,8 @@ export interface Counters {
   hessian: number;
   /** Other passes over the formula: backward propagations and linear relaxations. */
   contractions: number;
+  /** All the work of an interval search, in units of one interval operation. Stored runs and other methods have none. */
+  effort?: number;
   /** By the name of the test or device. */
   readonly devices: Record<string, DeviceCounters>;
 }

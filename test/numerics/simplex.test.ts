@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
-import { DualSimplex } from '../../src/numerics/programs/dual-simplex.ts';
+import { Core } from '../../src/kernel/core/core.ts';
 import { seededRandom } from '../../src/numerics/random.ts';
 
+const core = new Core();
+const STATUSES = ['optimal', 'infeasible', 'unfinished'] as const;
 const N = 6;
 const ROWS = 8;
 const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => Array.from(a).reduce((sum, x, i) => sum + x * b[i], 0);
@@ -11,15 +13,15 @@ test('each verdict comes with multipliers that certify it, also from a warm star
   const vector = () => Float64Array.from({ length: N }, () => (random() < 0.3 ? 0 : 2 * random() - 1));
   const verdicts = { optimal: 0, infeasible: 0, unfinished: 0 };
   for (let trial = 0; trial < 300; trial++) {
-    const simplex = new DualSimplex(N, ROWS);
+    const simplex = core.create('DualSimplex', N, ROWS);
     simplex.clear();
     simplex.lower.fill(-1);
     simplex.upper.fill(1);
     const drawn = Array.from({ length: ROWS }, () => ({ a: vector(), lo: random() - 0.9, hi: 0.1 + random() }));
     if (trial % 2 === 0) for (const row of drawn) row.lo = row.hi - 0.1;
-    const rows = drawn.filter(({ a, lo, hi }) => simplex.addRow(a, 0, lo, hi));
+    const rows = drawn.filter(({ a, lo, hi }) => simplex.addRow(core.doubles(a), lo, hi));
     for (const c of [vector(), vector()]) {
-      const verdict = simplex.minimize(c, 0);
+      const verdict = STATUSES[simplex.minimize(core.doubles(c))];
       verdicts[verdict]++;
       const y = simplex.multipliers;
       const reduced = c.map(

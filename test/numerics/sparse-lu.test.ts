@@ -1,9 +1,25 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { type Pattern, reverseCuthillMcKee } from '../../src/numerics/linear-algebra/pattern.ts';
-import { SparseLu } from '../../src/numerics/linear-algebra/sparse-lu.ts';
+import { Core } from '../../src/kernel/core/core.ts';
+import { type Pattern, patternIn, reverseCuthillMcKee } from '../../src/numerics/linear-algebra/pattern.ts';
 
 type Entry = readonly [row: number, column: number, value: number];
+
+const core = new Core();
+
+/** With intervals as lo, hi, lo, hi, ... */
+function luOf(pattern: Pattern, order: Int32Array) {
+  const lu = core.create('SparseLu', patternIn(core, pattern), core.integers(order));
+  return {
+    factor: (values: Float64Array) => lu.factor(core.doubles(values)),
+    solve: (b: Float64Array, x: Float64Array) => {
+      const solution = core.doubles(x);
+      lu.solve(core.doubles(b), solution);
+      x.set(solution);
+    },
+    size: () => lu.size,
+  };
+}
 
 const range = (n: number) => Array.from({ length: n }, (_, i) => i);
 
@@ -23,9 +39,9 @@ const GRID = range(400).flatMap((k) => [
 
 function sizeOfL(entries: readonly Entry[], orderOf: (pattern: Pattern) => Int32Array) {
   const pattern = patternOf(400, entries);
-  const lu = new SparseLu(pattern, orderOf(pattern));
+  const lu = luOf(pattern, orderOf(pattern));
   expect(lu.factor(Float64Array.from(entries.flatMap(([, , value]) => [value, value])))).toBe(true);
-  return lu.size;
+  return lu.size();
 }
 
 it('fills in as many entries as Ibraev 3.9 reports, before and after the reordering', () => {
@@ -49,7 +65,7 @@ it('encloses the solution for every matrix in an interval matrix', () => {
       const used = range(n * n).filter((k) => cells[k][1] > 0);
       const entries = used.map((k): Entry => [Math.floor(k / n), k % n, cells[k][0]]);
       const pattern = patternOf(n, entries);
-      const lu = new SparseLu(pattern, reverseCuthillMcKee(pattern));
+      const lu = luOf(pattern, reverseCuthillMcKee(pattern));
       const values = used.flatMap((k) => [cells[k][0] - cells[k][2] / 64, cells[k][0] + cells[k][3] / 64]);
       if (!lu.factor(Float64Array.from(values))) return true;
       const b = new Float64Array(2 * n);
@@ -65,7 +81,7 @@ it('encloses the solution for every matrix in an interval matrix', () => {
 });
 
 it('rounds outward, and fails on a matrix that may be singular or is unbounded', () => {
-  const lu = new SparseLu(patternOf(1, [[0, 0, 3]]), Int32Array.of(0));
+  const lu = luOf(patternOf(1, [[0, 0, 3]]), Int32Array.of(0));
   const x = new Float64Array(2);
   expect(lu.factor(Float64Array.of(3, 3))).toBe(true);
   lu.solve(Float64Array.of(1, 1), x);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { inlineProblem } from '../../src/formats/inline.ts';
-import { bytesPerBox } from '../../src/numerics/store/box-queue.ts';
+import { bytesPerBox } from '../../src/numerics/store/row-layout.ts';
 import { CAMEL, CAMEL_BOX, CAMEL_MINIMIZERS, CAMEL_MINIMUM, LONG } from '../support/camel.ts';
 import { expectEncloses, problemOf, runSearch, searchOf } from '../support/interval-search.ts';
 

@@ -4,10 +4,10 @@ import { inlineProblem } from '../../src/formats/inline.ts';
 import { parseMinibex } from '../../src/formats/minibex/index.ts';
 import { InputError } from '../../src/model/input-error.ts';
 import type { Problem } from '../../src/model/problem.ts';
+import type { IntervalSettings } from '../../src/optimize/context/settings.ts';
 import { createIntervalSearch } from '../../src/optimize/interval-search.ts';
 import { DEVICES, FORMS, SELECTIONS, SPLIT_RULES } from '../../src/optimize/loop/parts.ts';
 import type { Range } from '../../src/search/search.ts';
-import type { IntervalSettings } from '../../src/search/settings.ts';
 import { holds, SETTINGS } from './devices/rig.ts';
 
 const builtIn = (name: string) =>
@@ -63,10 +63,10 @@ describe('each part, in place of that of a preset,', () => {
     variables: ['x in [-2, 1.7], y in [-1.6, 1.3]'],
   });
   const recipes: Partial<IntervalSettings>[] = [
-    ...Object.keys(SELECTIONS).map((select) => ({ select })),
-    ...Object.keys(SPLIT_RULES).map((split) => ({ split })),
-    ...Object.keys(FORMS).map((form) => ({ form })),
-    ...Object.keys(DEVICES).map((device) => ({ devices: [device] })),
+    ...Object.keys(SELECTIONS.entries).map((select) => ({ select })),
+    ...Object.keys(SPLIT_RULES.entries).map((split) => ({ split })),
+    ...Object.keys(FORMS.entries).map((form) => ({ form })),
+    ...Object.keys(DEVICES.entries).map((device) => ({ devices: [device] })),
     ...[2, 8].map((sections) => ({ sections })),
     { devices: [] },
     { retest: 'any-side', postpone: 3 },

@@ -1,7 +1,7 @@
 import { inlineProblem } from '../../src/formats/inline.ts';
 import type { Problem } from '../../src/model/problem.ts';
-import type { RootSettings } from '../../src/roots/pruner.ts';
 import { createRootSearch } from '../../src/roots/root-search.ts';
+import type { RootSettings } from '../../src/roots/solver.ts';
 
 const SETTINGS: RootSettings = { operator: 'auto', find: 'all', tol: 1e-6, relTol: 0, seed: 1, memoryBytes: 1e9 };
 

@@ -2,9 +2,9 @@
 import { expect } from 'vitest';
 import { inlineProblem, type Variables } from '../../src/formats/inline.ts';
 import type { Problem } from '../../src/model/problem.ts';
+import type { IntervalSettings } from '../../src/optimize/context/settings.ts';
 import { createIntervalSearch } from '../../src/optimize/interval-search.ts';
 import type { Outcome, Range } from '../../src/search/search.ts';
-import type { IntervalSettings } from '../../src/search/settings.ts';
 
 const DEFAULTS = { preset: 'auto', find: 'all', tol: 1e-6, relTol: 0, eqTol: 1e-8, seed: 1, memoryBytes: 1e9 } as const;
 

@@ -3,7 +3,7 @@
 // Where the local minima are countless, a round never ends, and a box that was discarded by mistake never comes back.
 // But there a good minimizer tends to be wrong in only a few variables, and global ones tend to differ in only a few.
 
-import { norm } from '../../numerics/linear-algebra/vectors.ts';
+import { norm } from '../../numerics/arithmetic/vectors.ts';
 import type { Explorer, Steps } from './explorer.ts';
 import type { Spot } from './landscape.ts';
 

@@ -1,4 +1,4 @@
-import { areWithin } from '../../numerics/linear-algebra/vectors.ts';
+import { areWithin } from '../../numerics/arithmetic/vectors.ts';
 import type { Box } from './box.ts';
 import type { Spot } from './landscape.ts';
 

@@ -1,6 +1,7 @@
 // A quadratic model of the objective: BFGS updates, and Powell's dog-leg step (Žilinskas 2002, section 3.2).
+
+import { dot, multiply, norm } from '../../numerics/arithmetic/vectors.ts';
 import { factorCholesky, solveCholesky } from '../../numerics/linear-algebra/dense-matrix.ts';
-import { dot, multiply, norm } from '../../numerics/linear-algebra/vectors.ts';
 
 export class QuadraticModel {
   /** The step to the model's minimizer, and the decrease that it promises. */

@@ -1,7 +1,7 @@
 // Reduce or subdivide: Žilinskas (2002), section 3.2, algorithm 9. Every test is a guess, and may lose a minimizer.
 // That is why a discarded box comes back in the next round.
 
-import { areWithin, norm } from '../../numerics/linear-algebra/vectors.ts';
+import { areWithin, norm } from '../../numerics/arithmetic/vectors.ts';
 import type { Box } from './box.ts';
 import type { Explorer, Steps } from './explorer.ts';
 import type { Spot } from './landscape.ts';

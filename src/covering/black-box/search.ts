@@ -188,7 +188,7 @@ class BlackBoxSearch extends CoveringSearch {
     const { region, settings } = this;
     this.counters.devices[test].discarded++;
     if (!isForGood || !settings.onDiscard) return;
-    const sides = region.domain.outer.slice();
+    const sides = region.ends.slice();
     for (let k = 0; k < region.n; k++) region.encloseSide(box.lo[k], box.hi[k], k, sides);
     settings.onDiscard(sides, test);
   }

@@ -1,6 +1,6 @@
 // The local search: a trust-region method in a box, which slides along the faces that it meets.
 
-import { dot, norm } from '../../numerics/linear-algebra/vectors.ts';
+import { dot, norm } from '../../numerics/arithmetic/vectors.ts';
 import type { Box } from './box.ts';
 import type { Landscape, Spot } from './landscape.ts';
 import { QuadraticModel } from './quadratic-model.ts';

@@ -11,7 +11,7 @@ import type { OperatorName } from '../../model/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
 import { Regularity } from '../../model/regularity.ts';
 import { nodesUnder, variablesUnder } from '../../model/traversal.ts';
-import { boundsOfBox } from '../../numerics/boxes/domain.ts';
+import { sidesOfEnds } from '../../numerics/boxes/starting-box.ts';
 import type { Formula } from '../formula.ts';
 import type { Region } from '../region.ts';
 import type { Metric } from './metric.ts';
@@ -27,11 +27,11 @@ export function provedConstant(formula: Formula, region: Region, metric: Metric)
   const varies = (node: Node): boolean => variablesUnder(graph, [node]).some((i) => region.axes.includes(i));
   const mayJump = (node: Node): boolean => graph.operatorOf(node)?.isContinuous === false;
   const jumps = nodesUnder(graph, [body]).filter((node) => mayJump(node) && varies(node));
-  const pending = [{ box: region.domain.outer, depth: 0 }];
+  const pending = [{ box: region.ends, depth: 0 }];
   let [constant, boxes] = [0, 0];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { box, depth } = next;
-    const found = constantOrObstacle(formula, jumps, metric, boundsOfBox(box));
+    const found = constantOrObstacle(formula, jumps, metric, sidesOfEnds(box));
     if (typeof found === 'number') constant = Math.max(constant, found);
     else if (depth >= MAX_HALVINGS * region.n || ++boxes > MAX_PROOF_BOXES) throw refusal(found, box, region);
     else pending.push(...halves(box, depth, region));
@@ -56,7 +56,7 @@ function constantOrObstacle(formula: Formula, jumps: Node[], metric: Metric, box
 }
 
 function refusal(obstacle: string, box: Float64Array, region: Region): InputError {
-  const near = boundsOfBox(box).map(({ lo, hi }) => (lo <= 0 && hi >= 0 ? 0 : Number(lo.toPrecision(6))));
+  const near = sidesOfEnds(box).map(({ lo, hi }) => (lo <= 0 && hi >= 0 ? 0 : Number(lo.toPrecision(6))));
   return new InputError(
     `no Lipschitz constant can be proved: ${obstacle} near ${region.describe(near)}; ` +
       'use the interval method, or give a constant with the option lipschitz',
@@ -72,7 +72,7 @@ export function constantOn(box: Float64Array, { kernel, value, gradient }: Formu
 
 /** Lowers a constant for the whole box, by splitting the part on which the gradient's bound is largest. */
 export function tightened(constant: number, formula: Formula, region: Region, metric: Metric): number {
-  const ascending = [{ box: region.domain.outer, depth: 0, constant }];
+  const ascending = [{ box: region.ends, depth: 0, constant }];
   for (let splits = 0; splits < TIGHTENING_SPLITS && region.n > 0; splits++) {
     const [steepest] = ascending.splice(-1);
     for (const half of halves(steepest.box, steepest.depth, region)) {

@@ -78,7 +78,7 @@ class LipschitzSearch extends CoveringSearch {
     this.premise = premiseOf(problem, region, settings);
     this.layout = this.premise.local || lipschitz !== undefined ? undefined : 'global';
     this.current = new Simplex(region.n);
-    this.hull = region.domain.outer.slice();
+    this.hull = region.ends.slice();
     this.queue = new RowQueue(this.current.row.length, order, LOWER);
     this.budget = new Budget(settings.maxEvaluations ?? Infinity, 2 ** (region.n + 2), this.counters);
     this.survivors = new Survivors(region.domain.n, () => this.incumbent[0]);

@@ -1,32 +1,40 @@
-import { Candidate } from '../../numerics/boxes/candidate.ts';
-import { clusters, coarsen, hullOf } from '../../numerics/boxes/clusters.ts';
-import type { Outcome, Range } from '../../search/search.ts';
+import { Core } from '../../kernel/core/core.ts';
+import { clusters, hullOf, type PavingBox, rangesOf } from '../../numerics/boxes/clusters.ts';
+import { sidesOfEnds } from '../../numerics/boxes/starting-box.ts';
+import type { BoxList } from '../../numerics/store/box-list.core.ts';
+import { Inlet, pavingOf } from '../../numerics/store/rows.ts';
+import type { Outcome } from '../../search/search.ts';
 
-/** With one constant for the whole box, millions of simplices may survive. Past this many, neighbours are merged. */
-const MAX_BOXES = 8192;
+/** With one constant for the whole box, millions of simplices may survive. At twice 2¹², neighbours are merged. */
+const MERGED_BITS = 12;
+const MERGED_BOXES: number = 1 << MERGED_BITS;
 
 /** Boxes around the simplices that need no more work, but may hold a minimizer. */
 export class Survivors {
-  private boxes: Candidate[] = [];
+  private readonly core: Core = new Core();
+  private readonly boxes: BoxList;
+  private readonly inlet: Inlet;
 
   /** `cutoff` gives the best value so far. */
   constructor(
     private readonly n: number,
     private readonly cutoff: () => number,
-  ) {}
+  ) {
+    this.boxes = this.core.create<typeof BoxList>('BoxList', n);
+    this.inlet = new Inlet(this.core, n);
+  }
 
   add(lower: number, box: Float64Array): void {
-    const candidate = new Candidate(this.n);
-    candidate.lower = lower;
-    candidate.box.set(box);
-    if (this.boxes.push(candidate) < MAX_BOXES) return;
-    const alive = this.alive();
-    this.boxes = alive.length > MAX_BOXES / 2 ? this.merged(alive) : alive;
+    const { boxes } = this;
+    boxes.add(this.inlet.fromPaving({ lower, upper: Infinity, memo: 0, sides: sidesOfEnds(box) }));
+    if (boxes.length < 2 * MERGED_BOXES) return;
+    boxes.purge(this.cutoff());
+    if (boxes.length > MERGED_BOXES) boxes.coarsen(MERGED_BITS);
   }
 
   /** Each box as its lower bound and its sides. */
   rows(): number[] {
-    return this.alive().flatMap(({ lower, box }) => [lower, ...box]);
+    return this.alive().flatMap(({ lower, sides }) => [lower, ...sides.flatMap(({ lo, hi }) => [lo, hi])]);
   }
 
   absorb(rows: Float64Array): void {
@@ -36,20 +44,17 @@ export class Survivors {
 
   conclude(): Pick<Outcome, 'solutions' | 'paving'> {
     const alive = this.alive();
-    const sides = ({ box }: Candidate): Range[] =>
-      Array.from({ length: this.n }, (_, i) => [box[2 * i] + 0, box[2 * i + 1] + 0]);
-    const solutions = gathered(clusters(alive).map(hullOf)).map((hull) => ({ box: sides(hull), unique: false }));
-    return { solutions, paving: alive.map(sides) };
+    const solutions = gathered(clusters(alive).map(hullOf)).map(({ sides }) => ({
+      box: rangesOf(sides),
+      unique: false,
+    }));
+    return { solutions, paving: alive.map(({ sides }) => rangesOf(sides)) };
   }
 
   /** A box whose bound equals the best value may hold a second minimizer, and stays. */
-  private alive(): Candidate[] {
-    const cutoff = this.cutoff();
-    return this.boxes.filter(({ lower }) => lower <= cutoff);
-  }
-
-  private merged(boxes: Candidate[]): Candidate[] {
-    return coarsen((visit) => boxes.forEach(visit), this.n, MAX_BOXES / 2);
+  private alive(): PavingBox[] {
+    this.boxes.purge(this.cutoff());
+    return pavingOf(this.core, this.boxes.rows);
   }
 }
 
@@ -57,15 +62,13 @@ export class Survivors {
  * Bounds from few vertices are uneven, so around a minimizer the survivors form a ragged patch with islands off its
  * coast. Hulls that are no farther apart than their two widths become one, until none is left to join.
  */
-function gathered(hulls: Candidate[]): Candidate[] {
-  const originals = new Map(hulls.map((hull) => [padded(hull), hull]));
-  const groups = clusters([...originals.keys()]);
-  if (groups.length === hulls.length) return hulls;
-  return gathered(groups.map((group) => hullOf(group.map((pad) => originals.get(pad) as Candidate))));
-}
-
-function padded(hull: Candidate): Candidate {
-  const pad = hull.clone();
-  for (let i = 0; i < pad.box.length; i++) pad.box[i] += hull.box[i] - hull.box[i ^ 1];
-  return pad;
+function gathered(hulls: PavingBox[]): PavingBox[] {
+  const padded = hulls.map((hull) => ({
+    hull,
+    sides: hull.sides.map(({ lo, hi }) => ({ lo: lo - (hi - lo), hi: hi + (hi - lo) })),
+  }));
+  const groups = clusters(padded);
+  return groups.length === hulls.length
+    ? hulls
+    : gathered(groups.map((group) => hullOf(group.map(({ hull }) => hull))));
 }

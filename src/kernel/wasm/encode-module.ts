@@ -10,8 +10,8 @@ export interface FunctionCode {
 }
 
 export const PAGE_BYTES = 65536;
-/** 2 GiB, so that every address is a positive i32. */
-export const MAX_PAGES = 32768;
+/** Just short of 4 GiB, so that the end of the memory is an address too. */
+export const MAX_PAGES = 65535;
 /** The one imported function, `kernel.scalar(request: i32)`, has index 0. */
 export const SCALAR_IMPORT = 0;
 export const FIRST_FUNCTION = 1;

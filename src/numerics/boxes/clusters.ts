@@ -1,69 +1,47 @@
-import { DisjointSets } from '../disjoint-sets.ts';
-import { Candidate } from './candidate.ts';
-import { widenToHold } from './sides.ts';
+import { type Bounds, hull } from '../../interval/bounds.ts';
+import { DisjointSets } from '../arithmetic/disjoint-sets.ts';
 
-/** Widens the first to hold the second. */
-function absorb(hull: Candidate, other: Candidate): Candidate {
-  hull.lower = Math.min(hull.lower, other.lower);
-  hull.upper = Math.max(hull.upper, other.upper);
-  widenToHold(hull.box, other.box);
-  return hull;
+/** A box that a search has finished with, as a plain value. The fields are those of the core's `Candidate`. */
+export interface PavingBox {
+  readonly lower: number;
+  readonly upper: number;
+  readonly memo: number;
+  readonly sides: readonly Bounds[];
 }
 
-export function hullOf(boxes: readonly Candidate[]): Candidate {
-  return boxes.reduce(absorb, new Candidate(boxes[0].box.length / 2).inherit(boxes[0]));
+export function hullOf(boxes: readonly PavingBox[]): PavingBox {
+  return boxes.reduce((whole, { lower, upper, sides }) => ({
+    lower: Math.min(whole.lower, lower),
+    upper: Math.max(whole.upper, upper),
+    memo: whole.memo,
+    sides: whole.sides.map((side, i) => hull(side, sides[i])),
+  }));
 }
 
-export function touch(a: Float64Array, b: Float64Array): boolean {
-  for (let i = 0; i < a.length; i += 2) if (a[i] > b[i + 1] || b[i] > a[i + 1]) return false;
+export function touch(a: readonly Bounds[], b: readonly Bounds[]): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i].lo > b[i].hi || b[i].lo > a[i].hi) return false;
   return true;
 }
 
-/** The connected groups of touching boxes, by a sweep along the variable that tells most of them apart. */
-export function clusters(boxes: readonly Candidate[]): Candidate[][] {
-  if (boxes.length <= 1 || boxes[0].box.length === 0) return boxes.length > 0 ? [[...boxes]] : [];
-  const variety = (i: number): number => new Set(boxes.map(({ box }) => box[2 * i])).size;
-  const varieties = Array.from({ length: boxes[0].box.length / 2 }, (_, i) => variety(i));
-  const lo = 2 * varieties.indexOf(varieties.reduce((a, b) => Math.max(a, b)));
-  const sorted = boxes.toSorted((a, b) => Number(a.box[lo] > b.box[lo]) - Number(a.box[lo] < b.box[lo]));
-  const connected = new DisjointSets(sorted.length);
-  for (const [i, { box }] of sorted.entries()) {
-    for (let j = i + 1; j < sorted.length && sorted[j].box[lo] <= box[lo + 1]; j++) {
-      if (touch(box, sorted[j].box)) connected.unite(i, j);
-    }
-  }
-  const groups: Candidate[][] = sorted.map(() => []);
-  for (const [i, box] of sorted.entries()) groups[connected.find(i)].push(box);
-  return groups.filter((group) => group.length > 0);
+/** No end is −0. */
+export function rangesOf(sides: readonly Bounds[]): [lo: number, hi: number][] {
+  return sides.map(({ lo, hi }) => [lo + 0, hi + 0]);
 }
 
-/**
- * At most `maxBoxes` hulls that cover all the boxes: those whose corners share a cell of a grid become one. It needs no
- * copy of the boxes, which may fill the memory. `forEach` must show the same boxes each time that it is called.
- */
-export function coarsen(forEach: (visit: (box: Candidate) => void) => void, n: number, maxBoxes: number): Candidate[] {
-  const extent = new Float64Array(2 * n).map((_, i) => (i % 2 === 0 ? Infinity : -Infinity));
-  const position = ({ box }: Candidate, i: number): number => Math.min(Math.max(box[2 * i], -1e300), 1e300);
-  forEach((box) => {
-    for (let i = 0; i < n; i++) {
-      extent[2 * i] = Math.min(extent[2 * i], position(box, i));
-      extent[2 * i + 1] = Math.max(extent[2 * i + 1], position(box, i));
+/** The connected groups of touching boxes, by a sweep along the variable that tells most of them apart. */
+export function clusters<Member extends Pick<PavingBox, 'sides'>>(boxes: readonly Member[]): Member[][] {
+  if (boxes.length <= 1 || boxes[0].sides.length === 0) return boxes.length > 0 ? [[...boxes]] : [];
+  const varieties = boxes[0].sides.map((_, i) => new Set(boxes.map(({ sides }) => sides[i].lo)).size);
+  const axis = varieties.indexOf(varieties.reduce((a, b) => Math.max(a, b)));
+  const start = ({ sides }: Member): number => sides[axis].lo;
+  const sorted = boxes.toSorted((a, b) => Number(start(a) > start(b)) - Number(start(a) < start(b)));
+  const connected = new DisjointSets(sorted.length);
+  for (const [i, { sides }] of sorted.entries()) {
+    for (let j = i + 1; j < sorted.length && start(sorted[j]) <= sides[axis].hi; j++) {
+      if (touch(sides, sorted[j].sides)) connected.unite(i, j);
     }
-  });
-  const spread = Array.from({ length: n }, (_, i) => i).filter((i) => extent[2 * i + 1] > extent[2 * i]);
-  const bits = Math.floor(Math.log2(maxBoxes));
-  const axes = spread.slice(0, bits);
-  const cellsPerAxis = 2 ** Math.floor(bits / Math.max(1, axes.length));
-  const hulls = new Map<number, Candidate>();
-  forEach((box) => {
-    let cell = 0;
-    for (const i of axes) {
-      const share = (position(box, i) - extent[2 * i]) / (extent[2 * i + 1] - extent[2 * i]);
-      cell = cell * cellsPerAxis + Math.min(Math.floor(share * cellsPerAxis), cellsPerAxis - 1);
-    }
-    const hull = hulls.get(cell);
-    if (hull) absorb(hull, box);
-    else hulls.set(cell, hullOf([box]));
-  });
-  return [...hulls.values()];
+  }
+  const groups: Member[][] = sorted.map(() => []);
+  for (const [i, box] of sorted.entries()) groups[connected.find(i)].push(box);
+  return groups.filter((group) => group.length > 0);
 }

@@ -1,14 +1,20 @@
 // Where a sparse square matrix has entries, and the reverse Cuthill–McKee order of its columns (Ibraev 3.9).
+import type { Core } from '../../kernel/core/core.ts';
+import type { SparsePattern } from './sparse-pattern.core.ts';
 
-/** Entry k lies in `rows[k]` and `columns[k]`. Values are kept apart, as lo, hi, lo, hi, ... in the same order. */
+/** Entry k lies in `rows[k]` and `columns[k]`. Values are kept apart, in the same order. */
 export interface Pattern {
   readonly n: number;
   readonly rows: Int32Array;
   readonly columns: Int32Array;
 }
 
+export function patternIn(core: Core, { n, rows, columns }: Pattern): SparsePattern {
+  return core.create<typeof SparsePattern>('SparsePattern', n, core.integers(rows), core.integers(columns));
+}
+
 /** The entries of each row, or of each column. */
-export function entriesBy(lines: Int32Array, n: number): number[][] {
+function entriesBy(lines: Int32Array, n: number): number[][] {
   const entries: number[][] = Array.from({ length: n }, () => []);
   for (const [k, line] of lines.entries()) entries[line].push(k);
   return entries;

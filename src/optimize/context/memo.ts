@@ -1,21 +1,18 @@
 // What the published methods keep with a box, as two digits of its `memo`. Any value is sound: it only steers the work.
-import type { Candidate } from '../../numerics/boxes/candidate.ts';
 
-export const MAX_POSTPONEMENT = 15;
-const RADIX: number = MAX_POSTPONEMENT + 1;
+export const MAX_POSTPONEMENT: i32 = 15;
+const DIGIT_BITS: i32 = 4;
 
 /** Ibraev's counter t: for how many more generations the second-order tests are skipped. */
-export function postponementOf({ memo }: Candidate): number {
-  return memo % RADIX;
+export function postponementOf(memo: f64): i32 {
+  return (memo as i32) & MAX_POSTPONEMENT;
 }
 
-export function setPostponement(candidate: Candidate, generations: number): void {
-  candidate.memo += generations - postponementOf(candidate);
+/** The variable whose turn it is, along the box's line of descent. */
+export function turnOf(memo: f64): i32 {
+  return (memo as i32) >> DIGIT_BITS;
 }
 
-/** The variables in turn, along each line of descent. */
-export function nextDirection(candidate: Candidate, n: number): number {
-  const direction = Math.floor(candidate.memo / RADIX) % n;
-  candidate.memo = postponementOf(candidate) + RADIX * ((direction + 1) % n);
-  return direction;
+export function memoOf(postponement: i32, turn: i32): f64 {
+  return postponement + (turn << DIGIT_BITS);
 }

@@ -1,8 +1,9 @@
-import type { Candidate } from '../../numerics/boxes/candidate.ts';
-import type { BranchAndBound } from '../loop/branch-and-bound.ts';
+import { contains } from '../../interval/bounds.ts';
+import type { PavingBox } from '../../numerics/boxes/clusters.ts';
+import type { TaskSearch } from '../loop/task-search.ts';
 
 export interface BestPoint {
-  readonly point: Float64Array;
+  readonly point: readonly number[];
   /** Bounds the value at the point from above; +∞ if no point is known. */
   readonly upper: number;
 }
@@ -12,16 +13,15 @@ export interface BestPoint {
  * only half of its digits right. The middle of a box that is `proved` to hold one minimizer has them all. It takes the
  * incumbent's place, unless it is surely worse or would cost the tolerance.
  */
-export function bestPoint(search: BranchAndBound, proved: readonly Candidate[], lower: number): BestPoint {
-  const { incumbent, domain, stopping } = search;
-  const found = { point: incumbent.point, upper: incumbent.value };
-  const holdsIncumbent = ({ box }: Candidate): boolean =>
-    incumbent.point.every((x, i) => box[2 * i] <= x && x <= box[2 * i + 1]);
+export function bestPoint(search: TaskSearch, proved: readonly PavingBox[], lower: number): BestPoint {
+  const found = { point: Array.from(search.incumbent.point), upper: search.incumbent.value };
+  const holdsIncumbent = ({ sides }: PavingBox): boolean => sides.every((side, i) => contains(side, found.point[i]));
   if (proved.length === 0 || proved.some(holdsIncumbent)) return found;
-
-  const point = new Float64Array(domain.n);
-  domain.centre(proved.reduce((best, hull) => (hull.lower < best.lower ? hull : best)).box, point);
-  const value = incumbent.proveValueAt(point);
+  const lowest = proved.reduce((best, hull) => (hull.lower < best.lower ? hull : best));
+  const centre = search.inCore(found.point);
+  search.context.domain.centre(search.inlet.fromPaving(lowest).box, centre);
+  const point = Array.from(centre);
+  const value = search.proveValueAt(point);
   if (!value || value.lo > found.upper) return found;
-  return value.hi <= found.upper || stopping.allows(lower, value.hi) ? { point, upper: value.hi } : found;
+  return value.hi <= found.upper || search.allows(lower, value.hi) ? { point, upper: value.hi } : found;
 }

@@ -1,22 +1,23 @@
 // From the boxes that survive one task to its solutions: touching boxes merge, and each cluster is refined.
-
-import { Candidate } from '../../numerics/boxes/candidate.ts';
-import { clusters, coarsen, hullOf } from '../../numerics/boxes/clusters.ts';
-import { meanValueForm } from '../bounds/mean-value.ts';
-import type { BranchAndBound } from '../loop/branch-and-bound.ts';
+import { mustStop, unlessStopped } from '../../model/stopping.ts';
+import { clusters, hullOf, type PavingBox } from '../../numerics/boxes/clusters.ts';
+import { readSides } from '../../numerics/boxes/starting-box.ts';
+import type { TaskSearch } from '../loop/task-search.ts';
 import { type BestPoint, bestPoint } from './best-point.ts';
-import { isolateMinimizer } from './uniqueness.ts';
+import type { UniquenessProof } from './uniqueness.core.ts';
 
-/** Past this many boxes, finding which of them touch would take longer than the search did. */
+/** Past this many boxes, finding which of them touch would take longer than the search did... */
 const MAX_PAVING_BOXES: number = 1 << 15;
+/** ...so they become at most 2¹² hulls. */
+const COARSE_BITS = 12;
 /** Clusters that are not proved to hold one minimizer are split towards each relative width in turn, within a budget. */
 const FINAL_RESOLUTIONS: readonly number[] = [2 ** -16, 2 ** -24, 2 ** -36];
 const REFINEMENT_BOXES = 1500;
 const MAX_NEW_CLUSTERS = 8;
 
 export interface Cluster {
-  readonly hull: Candidate;
-  readonly boxes: readonly Candidate[];
+  readonly hull: PavingBox;
+  readonly boxes: readonly PavingBox[];
   readonly unique: boolean;
 }
 
@@ -26,22 +27,18 @@ export interface Conclusion extends BestPoint {
   readonly clusters: readonly Cluster[];
 }
 
-export function conclude(search: BranchAndBound): Conclusion {
-  const { settled, incumbent, settings } = search;
+export function conclude(search: TaskSearch): Conclusion {
+  const { settled, incumbent, settings, core, context } = search;
   const proves = settings.find === 'all' && !settled.isAbandoned;
-  let found = gather(search, proves);
-  for (const resolution of proves ? FINAL_RESOLUTIONS : []) {
-    const open = found.filter(({ unique }) => !unique).flatMap(({ boxes }) => boxes);
-    if (open.length === 0 || 2 * open.length > REFINEMENT_BOXES) break;
-    for (const box of open) search.queue.push(new Candidate(search.domain.n).inherit(box));
-    search.refine(resolution, REFINEMENT_BOXES);
-    for (const { hull, unique } of found) if (unique) settled.add(hull);
-    const refined = gather(search, true);
+  const proof = proves ? core.create<typeof UniquenessProof>('UniquenessProof', context) : undefined;
+  let found = gather(search, proof);
+  for (const resolution of proof ? FINAL_RESOLUTIONS : []) {
+    const refined = refine(search, found, resolution) ? gather(search, proof) : undefined;
     // Where rounding errors are all that varies, a cluster crumbles into many that tell nothing more.
-    if (countOpen(refined) > 2 * countOpen(found) + MAX_NEW_CLUSTERS) break;
+    if (!refined || countOpen(refined) > 2 * countOpen(found) + MAX_NEW_CLUSTERS) break;
     found = refined;
   }
-  if (incumbent.value < Infinity) incumbent.considerTightly(incumbent.point);
+  if (incumbent.value < Infinity) unlessStopped(() => incumbent.considerTightly(incumbent.point));
   // Refinement has lowered f̃, which may rule out local minimizers that were within the tolerance.
   const survivors = found.filter(({ hull }) => hull.lower <= incumbent.value);
   if (
@@ -52,20 +49,37 @@ export function conclude(search: BranchAndBound): Conclusion {
   ) {
     throw new Error('a point is known, yet no box is left to hold a minimizer');
   }
-  for (const { boxes } of survivors) for (const box of boxes) settled.add(box);
+  search.settle(survivors.flatMap(({ boxes }) => boxes));
   const lower = survivors.reduce((least, { hull }) => Math.min(least, hull.lower), settled.droppedLowerBound);
   // What was dropped within the tolerance is still no lower than the objective's range on the whole domain.
-  const { range } = search.evaluator.passes.kernel.slots.of(search.task.objective);
-  const bound = Math.min(Math.max(lower, range.lo), incumbent.value);
+  const bound = Math.min(Math.max(lower, search.leastValue), incumbent.value);
   const proved = survivors.filter(({ unique }) => unique).map(({ hull }) => hull);
   return { lower: bound, ...bestPoint(search, proved, bound), clusters: joinCrumbs(survivors) };
 }
 
+/** Settles a finer cover of the clusters. False, with nothing settled, if that is not worth it or was stopped. */
+function refine(search: TaskSearch, found: readonly Cluster[], resolution: number): boolean {
+  const { loop, queue, inlet, settled } = search;
+  const open = found.filter(({ unique }) => !unique).flatMap(({ boxes }) => boxes);
+  if (open.length === 0 || 2 * open.length > REFINEMENT_BOXES || mustStop()) return false;
+  for (const box of open) queue.push(inlet.fromPaving(box));
+  const isFinished = unlessStopped(() => {
+    loop.refine(resolution, REFINEMENT_BOXES);
+    return true;
+  });
+  if (isFinished) search.settle(found.filter(({ unique }) => unique).map(({ hull }) => hull));
+  else {
+    loop.emptyQueueInto(settled.boxes);
+    settled.boxes.rows.clear();
+  }
+  return isFinished === true;
+}
+
 /** Narrowing leaves hairline gaps between neighbours. Unproved clusters nearer than their own size are reported as one. */
 function joinCrumbs(found: readonly Cluster[]): Cluster[] {
-  const open = new Map(found.filter(({ unique }) => !unique).map((cluster) => [widened(cluster), cluster]));
-  const joined = clusters([...open.keys()]).map((group): Cluster => {
-    const members = group.map((key) => open.get(key) as Cluster);
+  const open = found.filter(({ unique }) => !unique).map((cluster) => ({ cluster, sides: widened(cluster) }));
+  const joined = clusters(open).map((group): Cluster => {
+    const members = group.map(({ cluster }) => cluster);
     return {
       hull: hullOf(members.map(({ hull }) => hull)),
       boxes: members.flatMap(({ boxes }) => boxes),
@@ -76,41 +90,33 @@ function joinCrumbs(found: readonly Cluster[]): Cluster[] {
 }
 
 /** The cluster's hull, with a margin of its first box's widths. */
-function widened({ hull, boxes: [{ box: first }] }: Cluster): Candidate {
-  const wider = hull.clone();
-  for (let i = 0; i < first.length; i += 2) {
-    const margin = first[i + 1] - first[i] < Infinity ? first[i + 1] - first[i] : 0;
-    wider.box[i] -= margin;
-    wider.box[i + 1] += margin;
-  }
-  return wider;
+function widened({ hull, boxes: [first] }: Cluster): PavingBox['sides'] {
+  return hull.sides.map(({ lo, hi }, i) => {
+    const width = first.sides[i].hi - first.sides[i].lo;
+    return width < Infinity ? { lo: lo - width, hi: hi + width } : { lo, hi };
+  });
 }
 
 function countOpen(found: readonly Cluster[]): number {
   return found.filter(({ unique }) => !unique).length;
 }
 
-function gather(search: BranchAndBound, proves: boolean): Cluster[] {
-  const all = search.settled.takeAll(search.incumbent.value);
-  const boxes = all.length > MAX_PAVING_BOXES ? coarsen((visit) => all.forEach(visit), search.domain.n, 4096) : all;
-  const summarize = (group: readonly Candidate[]): Cluster => {
+function gather(search: TaskSearch, proof: UniquenessProof | undefined): Cluster[] {
+  const list = search.settled.boxes;
+  list.purge(search.incumbent.value);
+  if (list.length > (mustStop() ? 1 << COARSE_BITS : MAX_PAVING_BOXES)) list.coarsen(COARSE_BITS);
+  const summarize = (group: readonly PavingBox[]): Cluster => {
     const hull = hullOf(group);
-    const isolated = proves && isolateMinimizer(search, hull.box);
-    if (!isolated) return { hull, boxes: group, unique: false };
-    hull.box.set(isolated);
-    raiseToMeanValue(search, hull);
-    return { hull, boxes: [hull], unique: true };
+    const candidate = search.inlet.fromPaving(hull);
+    if (!proof || mustStop() || !unlessStopped(() => proof.isolate(candidate)))
+      return { hull, boxes: group, unique: false };
+    const isolated = { ...hull, lower: candidate.lower, sides: readSides(candidate.box) };
+    return { hull: isolated, boxes: [isolated], unique: true };
   };
-  const first = clusters(boxes).map(summarize);
+  const first = clusters(search.takeSettled()).map(summarize);
   if (!first.some(({ unique }) => unique)) return first;
   // Two clusters that did not touch may have shrunk to the same minimizer.
   const byHull = new Map(first.filter(({ unique }) => unique).map((cluster) => [cluster.hull, cluster]));
   const regrouped = clusters(first.flatMap((cluster) => cluster.boxes));
   return regrouped.map((group) => (group.length === 1 && byHull.get(group[0])) || summarize(group));
-}
-
-function raiseToMeanValue(search: BranchAndBound, hull: Candidate): void {
-  search.evaluator.focus(hull.box);
-  hull.raiseLower(search.evaluator.lo);
-  meanValueForm(search)(hull);
 }

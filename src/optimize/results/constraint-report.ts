@@ -2,22 +2,23 @@
 
 import { formatDown, formatUp } from '../../interval/decimal-output.ts';
 import type { Problem } from '../../model/problem.ts';
+import { unlessStopped } from '../../model/stopping.ts';
 import { type FeasibleBox, type Outcome, type Range, rangeInSense } from '../../search/search.ts';
-import { proveExactPoint } from '../constraints/exact-point.ts';
-import type { Context } from '../context/device.ts';
+import type { TaskSearch } from '../loop/task-search.ts';
 import type { Decomposition } from '../structure/decompose.ts';
+import { proveExactPoint } from './exact-point.ts';
 
 const DIGITS = 12;
 
-/** `context` is that of the problem's one task. */
+/** `search` is that of the problem's one task. */
 export function withConstraintReport(
   outcome: Outcome,
   problem: Problem,
   decomposition: Decomposition,
-  context: Context,
+  search: TaskSearch,
 ): Outcome {
-  if (!context.constraints) return outcome;
-  const { eqTol, proveFeasible } = context.settings;
+  if (!search.rows) return outcome;
+  const { eqTol, proveFeasible } = search.settings;
   const notes = [...outcome.notes];
   if (eqTol > 0 && problem.constraints.some(({ relation }) => relation === 'zero')) {
     notes.push(`Equality constraints count as met within ${eqTol}; inequalities are met exactly.`);
@@ -25,14 +26,14 @@ export function withConstraintReport(
   if (outcome.value && !outcome.point) notes.push('No point was proved feasible, so the problem may be infeasible.');
   if (!proveFeasible) return { ...outcome, notes };
 
-  const proof = outcome.point ? proveExactPoint(context, context.constraints) : undefined;
+  const proof = outcome.point ? unlessStopped(() => proveExactPoint(search)) : undefined;
   if (!proof) {
     if (outcome.point) notes.push('It could not be proved that an exactly feasible point lies near the best one.');
     return { ...outcome, feasible: null, notes };
   }
   const box = decomposition.faces.map(({ lower, upper }): Range => [lower.lo, upper.hi]);
   for (const [i, variable] of decomposition.parts[0].occurrences[0].entries()) {
-    box[variable] = [proof.box[2 * i], proof.box[2 * i + 1]];
+    box[variable] = [proof.box[i].lo, proof.box[i].hi];
   }
   const { lo, hi } = proof.value;
   const feasible: FeasibleBox = { box, value: rangeInSense(problem, lo, hi) };

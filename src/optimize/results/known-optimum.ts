@@ -3,7 +3,7 @@ import { addUp } from '../../interval/rounding.ts';
 import { InputError } from '../../model/input-error.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { Outcome } from '../../search/search.ts';
-import type { IntervalSettings } from '../../search/settings.ts';
+import type { IntervalSettings } from '../context/settings.ts';
 
 /** A value that is typed in has been rounded. It may be off by the tolerance, or by a few units in its last place. */
 function slackOf({ tol, relTol }: IntervalSettings, known: number): number {

@@ -1,12 +1,13 @@
 // The conclusions of the parts, put together in the problem's own sense and variables.
 
+import type { Bounds } from '../../interval/bounds.ts';
 import { addDown, addUp, mulDown, mulUp, subUp } from '../../interval/rounding.ts';
 import type { Problem } from '../../model/problem.ts';
 import { hullOf } from '../../numerics/boxes/clusters.ts';
-import { Domain } from '../../numerics/boxes/domain.ts';
+import { StartingBox } from '../../numerics/boxes/starting-box.ts';
 import { type Outcome, type Range, rangeInSense, type Solution, type Status } from '../../search/search.ts';
-import type { IntervalSettings } from '../../search/settings.ts';
-import type { BranchAndBound } from '../loop/branch-and-bound.ts';
+import type { IntervalSettings } from '../context/settings.ts';
+import type { TaskSearch } from '../loop/task-search.ts';
 import type { Decomposition } from '../structure/decompose.ts';
 import { type Conclusion, conclude } from './conclude.ts';
 
@@ -15,7 +16,7 @@ const MAX_REPORTED_SIDES = 400_000;
 const MAX_COMBINATIONS = 10_000;
 
 interface Piece {
-  readonly box: Float64Array;
+  readonly sides: readonly Bounds[];
   readonly unique: boolean;
 }
 
@@ -33,7 +34,7 @@ export function outcomeOf(
   problem: Problem,
   settings: IntervalSettings,
   decomposition: Decomposition,
-  searches: readonly BranchAndBound[],
+  searches: readonly TaskSearch[],
 ): Outcome {
   const conclusions = searches.map(conclude);
   const lower = lowerTotal(
@@ -49,12 +50,12 @@ export function outcomeOf(
   );
   const isAbandoned = searches.some(({ settled }) => settled.isAbandoned);
   const status = statusOf(lower, upper, isAbandoned, settings);
-  const domain = new Domain(decomposition.faces);
+  const domain = new StartingBox(decomposition.faces);
   const combined = (piecesOf: (conclusion: Conclusion) => Piece[]): Solution[] =>
     settings.find === 'all' ? combine(problem, decomposition, domain, conclusions, piecesOf) : [];
-  const solutions = combined(({ clusters }) => clusters.map(({ hull, unique }) => ({ box: hull.box, unique })));
+  const solutions = combined(({ clusters }) => clusters.map(({ hull, unique }) => ({ sides: hull.sides, unique })));
   const paving = combined(({ clusters }) =>
-    clusters.flatMap(({ boxes }) => boxes.map(({ box }) => ({ box, unique: false }))),
+    clusters.flatMap(({ boxes }) => boxes.map(({ sides }) => ({ sides, unique: false }))),
   );
   return {
     status,
@@ -77,9 +78,8 @@ function statusOf(lower: number, upper: number, isAbandoned: boolean, { tol, rel
   return lower === -Infinity ? 'unbounded' : 'imprecise';
 }
 
-function wholePoint({ parts }: Decomposition, domain: Domain, conclusions: readonly Conclusion[]): number[] {
-  const point = new Float64Array(domain.n);
-  domain.centre(domain.outer, point);
+function wholePoint({ parts }: Decomposition, domain: StartingBox, conclusions: readonly Conclusion[]): number[] {
+  const point = domain.centre();
   for (const [k, { occurrences }] of parts.entries()) {
     for (const variables of occurrences) {
       for (const [i, variable] of variables.entries()) point[variable] = conclusions[k].point[i];
@@ -91,7 +91,7 @@ function wholePoint({ parts }: Decomposition, domain: Domain, conclusions: reado
 function combine(
   problem: Problem,
   { parts }: Decomposition,
-  domain: Domain,
+  domain: StartingBox,
   conclusions: readonly Conclusion[],
   piecesOf: (conclusion: Conclusion) => Piece[],
 ): Solution[] {
@@ -100,19 +100,19 @@ function combine(
     ({ lower, upper }, i) => used.has(i) || (lower !== undefined && lower === upper),
   );
   const limit = Math.min(MAX_COMBINATIONS, MAX_REPORTED_SIDES / Math.max(1, domain.n));
-  let solutions: Solution[] = [{ box: domain.bounds.map(({ lo, hi }): Range => [lo, hi]), unique: isPinned }];
+  let solutions: Solution[] = [{ box: domain.outer.map(({ lo, hi }): Range => [lo, hi]), unique: isPinned }];
   for (const [k, { occurrences }] of parts.entries()) {
     const pieces = piecesOf(conclusions[k]);
     for (const variables of occurrences) {
       const fits = solutions.length === 1 || solutions.length * pieces.length <= Math.max(limit, solutions.length);
       const choices = fits
         ? pieces
-        : [{ box: hullOf(conclusions[k].clusters.map(({ hull }) => hull)).box, unique: false }];
+        : [{ sides: hullOf(conclusions[k].clusters.map(({ hull }) => hull)).sides, unique: false }];
       solutions = solutions.flatMap((solution) =>
         choices.map((piece) => {
           const box = choices.length === 1 ? solution.box : solution.box.slice();
           for (const [i, variable] of variables.entries())
-            box[variable] = [piece.box[2 * i] + 0, piece.box[2 * i + 1] + 0];
+            box[variable] = [piece.sides[i].lo + 0, piece.sides[i].hi + 0];
           return { box, unique: solution.unique && piece.unique };
         }),
       );
@@ -132,10 +132,10 @@ function byPosition(a: Solution, b: Solution): number {
 function whereUnbounded(problem: Problem, { parts }: Decomposition, conclusions: readonly Conclusion[]): string[] {
   const k = conclusions.findIndex(({ lower }) => lower === -Infinity);
   const boxes = conclusions[k]?.clusters.flatMap((cluster) => cluster.boxes) ?? [];
-  const box = boxes.find(({ lower }) => lower === -Infinity)?.box;
+  const box = boxes.find(({ lower }) => lower === -Infinity)?.sides;
   if (!box || box.length === 0) return [];
   const place = parts[k].occurrences[0].slice(0, 8).map((variable, i) => {
-    const [lo, hi] = [box[2 * i], box[2 * i + 1]];
+    const { lo, hi } = box[i];
     const near = Math.abs(lo) === Infinity || Math.abs(hi) < Math.abs(lo) ? lo : hi;
     const tends = Math.abs(near) > 1e150 ? `→ ${near > 0 ? '+' : '-'}Infinity` : undefined;
     return `${problem.variables[variable].name} ${tends ?? `= ${Math.abs(near) < 1e-150 ? 0 : Number(near.toPrecision(8))}`}`;

@@ -5,7 +5,7 @@ import type { Slots } from '../../kernel/slots.ts';
 import { gradient } from '../../model/derivatives.ts';
 import type { Graph, Node } from '../../model/graph.ts';
 import { Regularity } from '../../model/regularity.ts';
-import { above, below, middle, radius, TINY } from '../../numerics/rounding-error.ts';
+import { above, below, middle, radius, TINY } from '../../numerics/arithmetic/rounding-error.ts';
 import { boundAlong, towardsRoundPoint } from '../asymptotics/approach.ts';
 import { Expander } from '../asymptotics/expander.ts';
 

@@ -1,11 +1,12 @@
 // From a problem to the tasks that solve it. A sum of terms in unrelated variables is least where each term is least.
 import type { Bounds } from '../../interval/bounds.ts';
+import { memoized } from '../../kernel/recent.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { linearTerms, sumOfTerms, type Term } from '../../model/linear-terms.ts';
 import type { Constraint, Objective, Problem } from '../../model/problem.ts';
 import { copyFormulas, nodesUnder, variablesUnder } from '../../model/traversal.ts';
-import { Domain, type Faces, facesOf } from '../../numerics/boxes/domain.ts';
-import { DisjointSets } from '../../numerics/disjoint-sets.ts';
+import { DisjointSets } from '../../numerics/arithmetic/disjoint-sets.ts';
+import { type Faces, facesOf, StartingBox } from '../../numerics/boxes/starting-box.ts';
 import type { Task } from '../context/task.ts';
 import { gatherCurves } from './curves.ts';
 import { conditionPolynomials } from './polynomials.ts';
@@ -28,6 +29,17 @@ export interface Liberties {
   readonly separate: boolean;
 }
 
+/** The ranks of a simulation have one problem between them. Their tasks then share their graphs, and their derivatives. */
+const knownDecompositions = memoized((_: Problem) => new Map<string, Decomposition>());
+
+/** Of a problem that has an objective. */
+export function decompositionOf(problem: Problem, liberties: Liberties): Decomposition {
+  const known = knownDecompositions(problem);
+  const key = `${liberties.rewrite} ${liberties.separate}`;
+  if (!known.has(key)) known.set(key, decompose(problem, problem.objective as Objective, liberties));
+  return known.get(key) as Decomposition;
+}
+
 export function decompose(problem: Problem, objective: Objective, { rewrite, separate }: Liberties): Decomposition {
   const faces = problem.variables.map((variable) => facesOf(problem.graph, variable));
   const graph = new Graph();
@@ -35,7 +47,9 @@ export function decompose(problem: Problem, objective: Objective, { rewrite, sep
   const copies = copyFormulas(problem.graph, bodies, graph, (node) =>
     problem.graph.kinds[node] === 'variable' ? fixedValue(problem, problem.graph.left[node], faces, graph) : undefined,
   );
-  const [body, ...constraintBodies] = rewrite ? conditionPolynomials(graph, copies, new Domain(faces).bounds) : copies;
+  const [body, ...constraintBodies] = rewrite
+    ? conditionPolynomials(graph, copies, new StartingBox(faces).outer)
+    : copies;
   const minimized = objective.sense === 'minimize' ? body : graph.apply('neg', body);
   const constraints = problem.constraints.map(({ relation }, i) => ({ relation, body: constraintBodies[i] }));
   const summands = separate && constraints.length === 0 ? independentSummands(graph, minimized) : [minimized];
@@ -106,7 +120,7 @@ function extractTask(
     graph,
     objective: copy,
     constraints: constraints.map(({ relation }, i) => ({ relation, body: bodies[i] })),
-    domain: new Domain(variables.map((variable) => faces[variable])),
+    domain: new StartingBox(variables.map((variable) => faces[variable])),
   };
 }
 
@@ -115,5 +129,6 @@ function signature({ graph, objective, domain }: Task): string {
   const constants = [...graph.constants.values()].map(({ bounds, exact }) =>
     exact ? `${exact.numerator}/${exact.denominator}` : `${bounds.lo}:${bounds.hi}`,
   );
-  return [objective, graph.kinds, graph.left, graph.right, constants, domain.outer, domain.inner].join(';');
+  const sides = [...domain.outer, ...domain.inner].map(({ lo, hi }) => `${lo}:${hi}`);
+  return [objective, graph.kinds, graph.left, graph.right, constants, sides].join(';');
 }

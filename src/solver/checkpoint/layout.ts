@@ -2,10 +2,10 @@
 import { point } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Problem } from '../../model/problem.ts';
-import { between } from '../../numerics/boxes/domain.ts';
+import { between } from '../../numerics/boxes/cuts.ts';
 import { PRESETS } from '../../optimize/context/presets.ts';
 import type { Task } from '../../optimize/context/task.ts';
-import { decompose } from '../../optimize/structure/decompose.ts';
+import { decompositionOf } from '../../optimize/structure/decompose.ts';
 import type { Range } from '../../search/search.ts';
 import { assembleSearch, type Orders } from '../run/assemble.ts';
 
@@ -36,12 +36,12 @@ export function areAlike(stored: Layout, own: Layout): boolean {
 
 function partValuesOf(problem: Problem, { search }: Orders): Range[] | undefined {
   if (!problem.objective || search.method !== 'interval') return undefined;
-  const rewrite = PRESETS[search.preset].adaptive === true;
-  return decompose(problem, problem.objective, { rewrite, separate: rewrite }).parts.map(({ task }) => sample(task));
+  const { rewritesFormula: rewrite, separatesParts: separate } = PRESETS[search.preset];
+  return decompositionOf(problem, { rewrite, separate }).parts.map(({ task }) => sample(task));
 }
 
 function sample({ graph, objective, domain }: Task): Range {
-  const place = domain.bounds.map(({ lo, hi }, i) =>
+  const place = domain.outer.map(({ lo, hi }, i) =>
     point(domain.clamp(between(lo, hi, SAMPLE_SHARE) || SAMPLE_SHARE, i)),
   );
   const [{ lo, hi }] = encloseTightly(graph, [objective], place).values;

@@ -1,6 +1,6 @@
-import { RETEST_RULES } from '../../optimize/branching/follow-up.ts';
 import { MAX_POSTPONEMENT } from '../../optimize/context/memo.ts';
-import { DEVICES, FORMS, PRESETS, SELECTIONS, SPLIT_RULES } from '../../optimize/loop/parts.ts';
+import { PRESETS } from '../../optimize/context/presets.ts';
+import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from '../../optimize/loop/parts.ts';
 import { integer, keyOf, listOf, oneOf, real } from './kinds.ts';
 import type { OptionTable } from './option.ts';
 
@@ -9,11 +9,15 @@ const otherwise = "the preset's";
 /** The parts of the interval search. */
 export const RECIPE_OPTIONS = {
   preset: { kind: keyOf(PRESETS), default: 'auto', help: 'our own choice of parts, or a published algorithm' },
-  select: { kind: keyOf(SELECTIONS), otherwise, help: 'which box is next' },
-  split: { kind: keyOf(SPLIT_RULES), otherwise, help: 'the direction in which a box is split' },
+  select: { kind: keyOf(SELECTIONS.entries), otherwise, help: 'which box is next' },
+  split: { kind: keyOf(SPLIT_RULES.entries), otherwise, help: 'the direction in which a box is split' },
   sections: { kind: oneOf([2, 4, 8], 'N'), otherwise, help: 'the parts into which a box is split' },
-  form: { kind: keyOf(FORMS), otherwise, help: 'the inclusion form that bounds the objective' },
-  devices: { kind: listOf(keyOf(DEVICES)), otherwise, help: 'the tests that discard or narrow a box, in order' },
+  form: { kind: keyOf(FORMS.entries), otherwise, help: 'the inclusion form that bounds the objective' },
+  devices: {
+    kind: listOf(keyOf(DEVICES.entries)),
+    otherwise,
+    help: 'the tests that discard or narrow a box, in order',
+  },
   retest: {
     kind: keyOf(RETEST_RULES),
     otherwise,

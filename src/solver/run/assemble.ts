@@ -17,7 +17,7 @@ export interface Orders {
   readonly maxBoxes?: number;
   /** Whether to keep what the report of the run draws. */
   readonly record: boolean;
-  /** Whether the search tells of each box that it discards. One that does divides its problem in another way. */
+  /** Whether the run goes on from a checkpoint whose search drew its boxes, and for that kept two variables together. */
   readonly tellsDiscards: boolean;
   readonly tracePath?: string;
 }
@@ -58,6 +58,9 @@ export async function assemble(
 }
 
 export function assembleSearch(problem: Problem, orders: Orders, recorder?: Recorder): Promise<Search> {
-  const onDiscard = orders.tellsDiscards ? (recorder?.onDiscard ?? ((): void => undefined)) : undefined;
-  return createSearch(problem, { ...orders.search, onDiscard });
+  return createSearch(problem, {
+    ...orders.search,
+    onDiscard: recorder?.onDiscard,
+    keepsPlaneWhole: orders.tellsDiscards,
+  });
 }

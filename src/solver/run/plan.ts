@@ -43,7 +43,7 @@ export function planRun(problem: SourcedProblem, given: GivenOptions, record: bo
     memoryBytes: memoryShareBytes(placement, settings.memory),
   };
   const tracePath = settings.trace === undefined ? undefined : emptiedFile(settings.trace);
-  const tellsDiscards = inherited ? inherited.tellsDiscards === true : record;
+  const tellsDiscards = inherited?.tellsDiscards === true;
   const orders = { search, scheme: { ...parameters, name: absoluteSpec(name) }, record, tellsDiscards, tracePath };
   return { problem, settings, placement, orders };
 }

@@ -1,13 +1,13 @@
 import { InputError } from '../../model/input-error.ts';
 import { type Problem, senseOf } from '../../model/problem.ts';
+import type { IntervalSettings } from '../../optimize/context/settings.ts';
 import { createIntervalSearch } from '../../optimize/interval-search.ts';
 import type { Search } from '../../search/search.ts';
-import type { IntervalSettings } from '../../search/settings.ts';
 import type { SEARCH_OPTIONS } from '../options/all.ts';
 import type { Resolved } from '../options/option.ts';
 
 export type SearchSettings = Omit<Resolved<typeof SEARCH_OPTIONS>, 'start'> &
-  Pick<IntervalSettings, 'start' | 'memoryBytes' | 'onDiscard'>;
+  Pick<IntervalSettings, 'start' | 'memoryBytes' | 'onDiscard' | 'keepsPlaneWhole'>;
 
 export type Method = NonNullable<SearchSettings['method']>;
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { inlineProblem, type Variables } from '../../../src/formats/inline.ts';
-import { PRESETS } from '../../../src/optimize/loop/parts.ts';
+import { PRESETS } from '../../../src/optimize/context/presets.ts';
 import type { Range } from '../../../src/search/search.ts';
 import { expectEncloses, holds, runSearch } from '../../support/interval-search.ts';
 

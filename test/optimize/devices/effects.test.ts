@@ -1,8 +1,8 @@
 // That each device and form does what its paper says, on examples worked by hand.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { contains } from '../../../src/interval/bounds.ts';
-import { solveQuadratic } from '../../../src/optimize/devices/inequalities.ts';
+import { Core } from '../../../src/kernel/core/core.ts';
+import { candidateIn, intervalsOf, plain } from '../../support/core.ts';
 import { type Box, rig } from './rig.ts';
 
 const boxOf = (...ends: number[]): Box => ends.flatMap((lo, i) => (i % 2 === 0 ? [[lo, ends[i + 1]] as const] : []));
@@ -37,10 +37,11 @@ describe('the one-dimensional Newton test', () => {
 
   it('does not cut up a box that is done', () => {
     const shallow = rig('1e-9*cos(2000*x)', 'x in [-9, 9]');
-    shallow.search.isDone = () => true;
-    expect(shallow.apply('newton-1d', boxOf(-0.002, 0.002), -0.9e-9).boxes).toHaveLength(1);
-    shallow.search.isDone = () => false;
-    expect(shallow.apply('newton-1d', boxOf(-0.002, 0.002), -0.9e-9).boxes).toHaveLength(2);
+    const piecesAt = (resolution: number) => {
+      shallow.context.finalResolution = resolution;
+      return shallow.apply('newton-1d', boxOf(-0.002, 0.002), -0.9e-9, 0, -1e-9).boxes.length;
+    };
+    expect([piecesAt(1e-3), piecesAt(1e-6)]).toEqual([1, 2]);
   });
 
   it('takes the variables in turn', () => {
@@ -63,20 +64,22 @@ describe("Hansen's reductions", () => {
   });
 
   it('note the gap that a concave function leaves', () => {
-    const { apply, search } = rig('-x^2', 'x in [-9, 9]');
-    const [lower] = apply('quadratic-reduction', boxOf(-3, 3), -4).left;
-    const upper = lower.clone();
-    expect(search.gap.cut(lower, upper)).toBe(true);
-    expect([[...lower.box], [...upper.box]]).toEqual(near(-3, -2, 2, 3));
+    const { apply, context, core } = rig('-x^2', 'x in [-9, 9]');
+    const lower = apply('quadratic-reduction', boxOf(-3, 3), -4).candidate;
+    const upper = candidateIn(core, boxOf(0, 0));
+    expect(context.gap.cut(lower, upper)).toBe(true);
+    expect([lower, upper].flatMap((piece) => plain(piece).box)).toEqual(near(-3, -2, 2, 3));
   });
 
   it('keep exactly the solutions of a quadratic inequality', () => {
+    const inequality = new Core().create('QuadraticInequality');
     const small = fc.integer({ min: -6, max: 6 });
     const property = fc.property(small, small, fc.nat(4), small, (a, b, spread, c) => {
-      const pieces = solveQuadratic(a, { lo: b, hi: b + spread }, c);
+      const solutions = inequality.solve(a, b, b + spread, c);
+      const pieces = intervalsOf(solutions.pieces).slice(0, solutions.count);
       for (let t = -8; t <= 8; t += 0.25) {
         const least = a + Math.min(b * t, (b + spread) * t) + c * t * t;
-        const isKept = pieces.some((piece) => contains(piece, t));
+        const isKept = pieces.some(([lo, hi]) => lo <= t && t <= hi);
         if (least <= 0 ? !isKept : isKept && a !== 0) return false;
       }
       return true;

@@ -68,7 +68,7 @@ describe('no part loses a minimizer at', () => {
   it.each(Object.entries(TRAPS))('%s', (_, trap) => {
     for (const box of trap.boxes) {
       expect(trap.minimizers.some((point) => holds(box, point))).toBe(true);
-      for (const name of Object.keys(PARTS)) {
+      for (const name of PARTS) {
         for (const memo of [0, 16]) for (const slack of [0, Infinity]) expectKept(trap, [name], box, slack, memo);
       }
     }
@@ -85,13 +85,13 @@ it('no sequence of parts loses one, on any box around it', () => {
     fc.constantFrom(...Object.values(TRAPS)),
     fc.nat(3),
     fc.array(reach, { minLength: 4, maxLength: 4 }),
-    fc.array(fc.constantFrom(...Object.keys(PARTS)), { minLength: 1, maxLength: 6 }),
+    fc.array(fc.constantFrom(...PARTS), { minLength: 1, maxLength: 6 }),
     fc.constantFrom(0, 1e-6, 0.1),
     (trap, k, reaches, names, slack) => {
-      const { outer } = rigOf(trap).search.domain;
+      const { outer } = rigOf(trap).search.task.domain;
       const box = trap.minimizers[k % trap.minimizers.length].map((x, i): [number, number] => [
-        Math.max(x - reaches[2 * i], outer[2 * i]),
-        Math.min(x + reaches[2 * i + 1], outer[2 * i + 1]),
+        Math.max(x - reaches[2 * i], outer[i].lo),
+        Math.min(x + reaches[2 * i + 1], outer[i].hi),
       ]);
       expectKept(trap, names, box, slack, 16 * k);
     },
@@ -101,7 +101,7 @@ it('no sequence of parts loses one, on any box around it', () => {
 
 describe('an infimum at infinity', () => {
   // The derivative is nowhere zero, and the function is concave, yet the box must stay: it holds the infimum.
-  it.each(Object.keys(PARTS))('survives %s', (name) => {
+  it.each(PARTS)('survives %s', (name) => {
     const { boxes, lower } = rig('-x^2 - x', 'x').apply(name, [[1, Infinity]], -100);
     expect(boxes.some(([[lo, hi]]) => lo < Infinity && hi === Infinity)).toBe(true);
     expect(lower).toBe(-Infinity);
@@ -109,9 +109,9 @@ describe('an infimum at infinity', () => {
 });
 
 describe('a bound that is no double', () => {
-  it.each(Object.keys(PARTS))('keeps both of its neighbours under %s', (name) => {
+  it.each(PARTS)('keeps both of its neighbours under %s', (name) => {
     const { apply, search } = rig('x - x^2/8', 'x in [0.1, 1]');
-    const [below, above] = [search.domain.outer[0], search.domain.inner[0]];
+    const [below, above] = [search.task.domain.outer[0].lo, search.task.domain.inner[0].lo];
     expect(below).toBeLessThan(above);
     expect(apply(name, [[below, 0.5]]).boxes.some((box) => holds(box, [below]) && holds(box, [above]))).toBe(true);
   });

@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { point as pointBounds } from '../../../src/interval/bounds.ts';
 import { encloseTightly } from '../../../src/model/enclose.ts';
 import { Regularity } from '../../../src/model/regularity.ts';
-import { Passes } from '../../../src/optimize/context/passes.ts';
 import { findCurves } from '../../../src/optimize/structure/curves.ts';
 import { tabulate } from '../../../src/optimize/structure/tabulate.ts';
 import { Random } from '../../support/random.ts';
@@ -26,10 +25,8 @@ test.each(Object.keys(FAMILIES))('no point below the cut-off is lost: %s', (fami
   for (const e of [0, -20, 20, -200, 200]) {
     const formula = FAMILIES[family](`(1e${-e}*x)`, `(1e${-e}*y)`, e);
     const { search, apply } = rig(formula, `x in [0, 4e${e}], y in [0, 4e${e}]`);
-    const { task, evaluator } = search;
-    const { slots } = evaluator.passes.kernel;
-    evaluator.passes = new Passes(task, slots.arena, tabulate(slots, findCurves(task.graph, task.objective)));
-    search.incumbent.consider = () => false;
+    const { task, objective } = search;
+    objective.useTables(tabulate(objective.kernel.slots, findCurves(task.graph, task.objective)));
     for (let i = 0; i < BOXES; i++) {
       const width = random.pick([3, 3, 1, 0.1, 1e-4]);
       const box = [0, 1].map((): [number, number] => {

@@ -6,13 +6,12 @@ import { gradient, hessian } from '../../../src/model/derivatives.ts';
 import { encloseTightly } from '../../../src/model/enclose.ts';
 import type { Graph, Node } from '../../../src/model/graph.ts';
 import { Regularity } from '../../../src/model/regularity.ts';
-import { isBounded } from '../../../src/numerics/boxes/domain.ts';
-import { AffineForms } from '../../../src/optimize/relaxation/affine-forms.ts';
-import { CENTRE, ERROR, HI, LO, SLOPES } from '../../../src/optimize/relaxation/form-layout.ts';
-import { SumBound } from '../../../src/optimize/relaxation/sum-bound.ts';
-import { summandsOf } from '../../../src/optimize/relaxation/summand.ts';
+import { boxIn } from '../../../src/numerics/boxes/starting-box.ts';
+import type { ObjectiveRelaxation } from '../../../src/optimize/relaxation/objective-relaxation.core.ts';
+import { relaxObjective } from '../../../src/optimize/relaxation/relax.ts';
 import { findCurves } from '../../../src/optimize/structure/curves.ts';
 import { tabulate } from '../../../src/optimize/structure/tabulate.ts';
+import type { Ledger, Meter } from '../../../src/search/ledger.core.ts';
 import { show } from '../conformance/vectors.ts';
 import { add, attempt, div, fromDouble, mul, type Real, sub } from '../oracle/real.ts';
 import type { Random } from '../random.ts';
@@ -87,10 +86,14 @@ function compile({ graph, root, domain }: Subject, arena: Arena, mayTabulate: bo
   };
 }
 
-function compileAffine({ graph, root, domain }: Subject, kernel: Kernel) {
-  const summands = summandsOf(graph, root, (node) => kernel.slots.tables.has(node));
-  const forms = new AffineForms(kernel.slots, [root, ...summands.map(({ node }) => node)], domain.length);
-  return { kernel, forms, rootForm: forms.formOf(root), sumBound: new SumBound(forms, summands) };
+function compileAffine({ root, domain }: Subject, kernel: Kernel) {
+  const { core } = kernel.slots.arena;
+  const meter = core.create<typeof Meter>('Meter', core.create<typeof Ledger>('Ledger'));
+  return {
+    kernel,
+    relaxation: relaxObjective(kernel.slots, root, domain.length, meter) as ObjectiveRelaxation,
+    box: boxIn(core, domain),
+  };
 }
 
 function checkPropagation(kind: string, { kernel }: Compiled, pass: BackwardPass, probe: Probe, truths: Real[]): void {
@@ -117,25 +120,22 @@ function checkDerivatives(formula: Formula, compiled: Compiled, probe: Probe): v
   checkPropagation('propagation of the gradient', compiled, compiled.fromSlopes, probe, jet.gradient);
 }
 
-function checkAffine(
-  { kernel, forms, rootForm, sumBound }: ReturnType<typeof compileAffine>,
-  probe: Probe,
-  value: Real,
-): void {
-  const box = kernel.box.slice();
-  if (!isBounded(box)) return;
+function checkAffine({ kernel, relaxation, box }: ReturnType<typeof compileAffine>, probe: Probe, value: Real): void {
+  const { forms, objectiveForm: form } = relaxation;
+  const ends = box.ends as Float64Array;
+  ends.set(kernel.box);
+  if (!box.isBounded()) return;
   probe.expect('affine form', forms.compute(box), () => 'the forms find no point');
-  const form = forms.data.subarray(rootForm, rootForm + SLOPES + probe.point.length);
-  probe.expectHeld('affine form', value, { lo: form[LO], hi: form[HI] });
-  if (Number.isFinite(form[ERROR])) {
+  probe.expectHeld('affine form', value, { lo: form.lo, hi: form.hi });
+  if (Number.isFinite(form.error)) {
     const terms = probe.exactPoint.flatMap((x, j) => {
       const offset = sub(x, fromDouble(forms.centres[j]));
-      return forms.radii[j] > 0 ? [div(mul(fromDouble(form[SLOPES + j]), offset), fromDouble(forms.radii[j]))] : [];
+      return forms.radii[j] > 0 ? [div(mul(fromDouble(form.slopes[j]), offset), fromDouble(forms.radii[j]))] : [];
     });
-    const linear = terms.reduce(add, fromDouble(form[CENTRE]));
-    probe.expectHeld('affine form', sub(value, linear), { lo: -form[ERROR], hi: form[ERROR] });
+    const linear = terms.reduce(add, fromDouble(form.centre));
+    probe.expectHeld('affine form', sub(value, linear), { lo: -form.error, hi: form.error });
   }
   const limit = probe.target(value).hi;
-  probe.expectHeld('affine bound', value, { lo: sumBound.apply(box, limit), hi: Infinity });
-  probe.expect('affine bound', probe.isIn(box), () => `the limit ${limit} loses the point`);
+  probe.expectHeld('affine bound', value, { lo: relaxation.narrow(box, limit), hi: Infinity });
+  probe.expect('affine bound', probe.isIn(ends), () => `the limit ${limit} loses the point`);
 }

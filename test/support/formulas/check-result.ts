@@ -1,7 +1,8 @@
 // What a search reports must agree with the oracle at its own best point, at the known minimizers, and at good points
 // that a crude search in plain doubles finds.
+
+import type { IntervalSettings } from '../../../src/optimize/context/settings.ts';
 import type { Outcome, Range, Solution } from '../../../src/search/search.ts';
-import type { IntervalSettings } from '../../../src/search/settings.ts';
 import { stepped } from '../oracle/doubles.ts';
 import {
   attempt,

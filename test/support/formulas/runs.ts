@@ -3,14 +3,14 @@ import { createLipschitzSearch } from '../../../src/covering/lipschitz/search.ts
 import type { LipschitzSettings } from '../../../src/covering/settings.ts';
 import { InputError } from '../../../src/model/input-error.ts';
 import type { Problem } from '../../../src/model/problem.ts';
-import { RETEST_RULES, type RetestRule } from '../../../src/optimize/branching/follow-up.ts';
+import { PRESETS } from '../../../src/optimize/context/presets.ts';
+import type { IntervalSettings, RetestRule } from '../../../src/optimize/context/settings.ts';
 import { createIntervalSearch } from '../../../src/optimize/interval-search.ts';
-import { DEVICES, FORMS, PRESETS, SELECTIONS, SPLIT_RULES } from '../../../src/optimize/loop/parts.ts';
+import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from '../../../src/optimize/loop/parts.ts';
 import { METHODS } from '../../../src/roots/methods.ts';
-import type { RootSettings } from '../../../src/roots/pruner.ts';
 import { createRootSearch } from '../../../src/roots/root-search.ts';
+import type { RootSettings } from '../../../src/roots/solver.ts';
 import type { Outcome, Search } from '../../../src/search/search.ts';
-import type { IntervalSettings } from '../../../src/search/settings.ts';
 import { Random } from '../random.ts';
 import type { RandomProblem } from './problems.ts';
 
@@ -23,13 +23,13 @@ export function drawRun(seed: number, { minimizers, constraints }: RandomProblem
   const sometimes = <Value>(value: Value): Value | undefined => (random.chance(0.4) ? value : undefined);
   const recipe = {
     preset: random.pick(Object.keys(PRESETS)),
-    select: sometimes(random.pick(Object.keys(SELECTIONS))),
-    split: sometimes(random.pick(Object.keys(SPLIT_RULES))),
-    form: sometimes(random.pick(Object.keys(FORMS))),
+    select: sometimes(random.pick(Object.keys(SELECTIONS.entries))),
+    split: sometimes(random.pick(Object.keys(SPLIT_RULES.entries))),
+    form: sometimes(random.pick(Object.keys(FORMS.entries))),
     sections: sometimes(random.pick([2, 4, 8])),
     retest: sometimes(random.pick(Object.keys(RETEST_RULES) as RetestRule[])),
     postpone: sometimes(random.below(4)),
-    devices: sometimes(Array.from({ length: random.below(7) }, () => random.pick(Object.keys(DEVICES)))),
+    devices: sometimes(Array.from({ length: random.below(7) }, () => random.pick(Object.keys(DEVICES.entries)))),
   };
   const settings: IntervalSettings & RootSettings = {
     ...(random.chance(0.5) ? { preset: 'auto' } : recipe),

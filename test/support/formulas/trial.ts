@@ -1,7 +1,7 @@
 // One random problem from a seed: its enclosures are checked, then it is solved by a random recipe and the result checked.
 import { inlineProblem } from '../../../src/formats/inline.ts';
 import { Arena } from '../../../src/kernel/arena.ts';
-import { Domain, facesOf } from '../../../src/numerics/boxes/domain.ts';
+import { facesOf, StartingBox } from '../../../src/numerics/boxes/starting-box.ts';
 import { Random } from '../random.ts';
 import { checkEnclosures } from './check-enclosures.ts';
 import { checkLimits } from './check-limits.ts';
@@ -50,7 +50,7 @@ function examine(drawn: RandomProblem, seed: number, tally: Tally): Tally {
     const run = drawRun(seed, drawn);
     if (objective) {
       const formula: Formula = drawn.isMirrored ? ['neg', drawn.objective] : drawn.objective;
-      const domain = new Domain(variables.map((variable) => facesOf(graph, variable))).bounds;
+      const domain = new StartingBox(variables.map((variable) => facesOf(graph, variable))).outer;
       if (arena.doubles.byteLength > ARENA_BYTES) arena = new Arena();
       checkEnclosures({ formula, graph, root: objective.body, domain }, arena, random, tally);
       checkResult(drawn, run.settings, solve(problem, run), random, tally);

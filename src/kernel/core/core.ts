@@ -1,0 +1,89 @@
+// The path of a box is AssemblyScript, in the `*.core.ts` files of every folder, and is built into one WebAssembly
+// module. JavaScript imports only their types, and reaches the code through an instance of this class.
+import { throwIfMustStop } from '../../model/stopping.ts';
+import { createMemory, maxBytesOf } from '../memory.ts';
+import type { allocateDoubles, allocateIntegers } from './allocation.core.ts';
+import type { Callback } from './callback.core.ts';
+import { coreManifest, coreModule } from './files.ts';
+import { type Instance, liftOf, lower } from './handles.ts';
+
+type Constructor = new (...parameters: never[]) => object;
+type Procedure = (...parameters: never[]) => unknown;
+
+/**
+ * One instance of the core, with its memory. That is declared shared, though no other thread sees it, because views
+ * of a shared memory stay valid when it grows.
+ */
+export class Core implements Instance {
+  readonly memory: WebAssembly.Memory = createMemory(coreManifest().initialPages);
+  readonly exports: Instance['exports'];
+  private readonly table: WebAssembly.Table;
+  private readonly callbacks: ((argument: number) => unknown)[] = [throwIfMustStop];
+  private view: DataView = new DataView(this.memory.buffer);
+  private viewBytes = 0;
+
+  constructor() {
+    const env = {
+      memory: this.memory,
+      abort: (message: number, file: number, line: number): never => {
+        const [what, where] = [message, file].map((text) => (text ? liftOf('string')(this, text) : ''));
+        throw new Error(`broken invariant at ${where}:${line}: ${what}`);
+      },
+    };
+    const host = (id: number, argument: number): number => lower(this.callbacks[id](argument));
+    const { exports } = new WebAssembly.Instance(coreModule(), { env, 'callback.core': { host } });
+    this.exports = exports as Instance['exports'];
+    this.table = exports.table as WebAssembly.Table;
+  }
+
+  /** How far the memory can grow. */
+  get maxBytes(): number {
+    return maxBytesOf(this.memory);
+  }
+
+  /** As `new`: `core.create<typeof Box>('Box', n)`. */
+  create<Class extends Constructor>(name: string, ...values: ConstructorParameters<Class>): InstanceType<Class> {
+    return this.call<(...values: unknown[]) => InstanceType<Class>>(name, ...values);
+  }
+
+  call<Called extends Procedure>(name: string, ...values: Parameters<Called>): ReturnType<Called> {
+    const [exported, , result] = coreManifest().functions[name];
+    return liftOf(result)(this, this.exports[exported](...values.map(lower))) as ReturnType<Called>;
+  }
+
+  /** The handle of the object of that class at an address. */
+  at<Subject>(name: string, address: number): Subject {
+    return liftOf(name)(this, address) as Subject;
+  }
+
+  /** A copy in the core's memory. */
+  doubles(values: ArrayLike<number>): Float64Array {
+    const copy = this.call<typeof allocateDoubles>('allocateDoubles', values.length) as Float64Array;
+    copy.set(values);
+    return copy;
+  }
+
+  integers(values: ArrayLike<number>): Int32Array {
+    const copy = this.call<typeof allocateIntegers>('allocateIntegers', values.length) as Int32Array;
+    copy.set(values);
+    return copy;
+  }
+
+  /** Lets the core call a function, which may return a number, a truth value or a handle. */
+  callback(action: (argument: number) => unknown): Callback {
+    return this.create<typeof Callback>('Callback', this.callbacks.push(action) - 1);
+  }
+
+  /** The index by which the core calls a function of another module, without a detour through JavaScript. */
+  link(code: WebAssembly.ExportValue): number {
+    return this.table.grow(1, code);
+  }
+
+  viewTo(address: number): DataView {
+    if (address > this.viewBytes) {
+      this.view = new DataView(this.memory.buffer);
+      this.viewBytes = this.view.byteLength;
+    }
+    return this.view;
+  }
+}

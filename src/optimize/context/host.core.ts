@@ -1,0 +1,19 @@
+import type { Callback } from '../../kernel/core/callback.core.ts';
+
+/** The rare work on a task that JavaScript does for the core. loop/task-search.ts supplies it. */
+export class Host {
+  constructor(
+    /** From f̃ to the least lower bound that is within the tolerance of it. */
+    readonly wantedLower: Callback,
+    /** An upper bound at a point by the scalar arithmetic; +∞ unless that proves it feasible and in the domain. */
+    readonly provedUpper: Callback,
+    /** Gives the objective's curves tables of their range, if it has any. */
+    readonly tabulate: Callback,
+    /** Builds the objective's `ObjectiveRelaxation`; null if it is too large. */
+    readonly relaxObjective: Callback,
+    /** Builds the `Polytope` of the objective and the constraints; null if it is too large. */
+    readonly polytope: Callback,
+    /** Raises the bound that an `AsymptoticDevice` asks about, and returns the number of nodes that they evaluated. */
+    readonly boundAsymptotically: Callback,
+  ) {}
+}

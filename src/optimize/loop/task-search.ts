@@ -1,0 +1,194 @@
+// Sets up the core's branch and bound for one task, and does the rare work that it asks for.
+import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
+import { subUp } from '../../interval/rounding.ts';
+import type { Arena } from '../../kernel/arena.ts';
+import type { Core } from '../../kernel/core/core.ts';
+import { encloseTightly } from '../../model/enclose.ts';
+import { Regularity } from '../../model/regularity.ts';
+import { inPhase } from '../../model/stopping.ts';
+import { nodesUnder } from '../../model/traversal.ts';
+import type { PavingBox } from '../../numerics/boxes/clusters.ts';
+import type { BoxQueue } from '../../numerics/store/box-queue.core.ts';
+import { Inlet, pavingOf } from '../../numerics/store/rows.ts';
+import { discardFeed } from '../../search/discards.ts';
+import type { Ledger, Meter } from '../../search/ledger.core.ts';
+import { once } from '../../search/linked-pass.ts';
+import type { Goal } from '../../search/settings.ts';
+import type { Settled } from '../../search/settled.core.ts';
+import type { Polytope } from '../constraints/polytope.core.ts';
+import type { Context } from '../context/context.core.ts';
+import type { Host } from '../context/host.core.ts';
+import type { Incumbent } from '../context/incumbent.core.ts';
+import { CompiledObjective } from '../context/objective.ts';
+import type { Policy } from '../context/policy.core.ts';
+import type { Preset } from '../context/presets.ts';
+import { CompiledRows } from '../context/rows.ts';
+import type { IntervalSettings } from '../context/settings.ts';
+import type { Task } from '../context/task.ts';
+import type { AsymptoticDevice } from '../devices/asymptotic.core.ts';
+import { AsymptoticBounds } from '../devices/asymptotic.ts';
+import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
+import { findCurves } from '../structure/curves.ts';
+import { tabulate } from '../structure/tabulate.ts';
+import type { BranchAndBound } from './branch-and-bound.core.ts';
+import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from './parts.ts';
+
+/** What a branch and bound is given by the search that it is a part of. */
+export interface Surroundings {
+  readonly settings: IntervalSettings;
+  readonly preset: Preset;
+  readonly ledger: Ledger;
+  readonly arena: Arena;
+  /** The width allowed to an enclosure of this task's minimum whose upper end is that value. */
+  tolerance(value: number): number;
+  /** A value that the user vouches this task's minimum to be at most. */
+  readonly ceiling?: number;
+  readonly onDiscard?: Goal['onDiscard'];
+}
+
+export class TaskSearch {
+  readonly core: Core;
+  readonly settings: IntervalSettings;
+  readonly objective: CompiledObjective;
+  readonly rows: CompiledRows | undefined;
+  readonly loop: BranchAndBound;
+  readonly context: Context;
+  /** Of the context. */
+  readonly incumbent: Incumbent;
+  readonly queue: BoxQueue;
+  readonly settled: Settled;
+  readonly inlet: Inlet;
+  private readonly meter: Meter;
+  private readonly point: Float64Array;
+
+  constructor(
+    readonly task: Task,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { settings, preset, arena, ledger, onDiscard } = surroundings;
+    const { core } = arena;
+    const { domain } = task;
+    this.core = core;
+    this.settings = settings;
+    this.meter = core.create<typeof Meter>('Meter', ledger);
+    this.objective = new CompiledObjective(task, arena);
+    this.rows = task.constraints.length > 0 ? new CompiledRows(task, settings.eqTol, arena, this.meter) : undefined;
+    this.context = core.create<typeof Context>(
+      'Context',
+      domain.domainIn(core),
+      this.policy(),
+      this.host(),
+      this.meter,
+      this.objective.passes,
+      this.rows?.constraints ?? null,
+    );
+    if (onDiscard) this.context.feed = discardFeed(core, domain.n, onDiscard);
+    this.loop = core.create<typeof BranchAndBound>(
+      'BranchAndBound',
+      this.context,
+      SELECTIONS.partIn(core, preset.select),
+      SPLIT_RULES.partIn(core, preset.split),
+      FORMS.partIn(core, preset.form),
+    );
+    for (const name of preset.devices) this.loop.addDevice(DEVICES.partIn(core, name));
+    this.loop.addLastDevices();
+    this.incumbent = this.context.incumbent;
+    this.queue = this.context.queue;
+    this.settled = this.context.settled;
+    this.inlet = new Inlet(core, domain.n);
+    this.point = core.doubles(new Float64Array(domain.n));
+  }
+
+  /** A lower bound of the objective on the whole domain. */
+  get leastValue(): number {
+    return this.objective.kernel.slots.of(this.task.objective).range.lo;
+  }
+
+  /** A point as the core can take it. Each use overwrites the last. */
+  inCore(point: ArrayLike<number>): Float64Array {
+    this.point.set(point);
+    return this.point;
+  }
+
+  /** Whether an enclosure of this task's minimum is within the tolerance. */
+  allows(lower: number, upper: number): boolean {
+    return subUp(upper, lower) <= this.surroundings.tolerance(upper);
+  }
+
+  /** Encloses the objective by the scalar arithmetic, in which exact results stay exact, if that proves the point feasible. */
+  proveValueAt(point: ArrayLike<number>): Bounds | undefined {
+    const { task, rows } = this;
+    if (!this.context.domain.holds(this.inCore(point))) return undefined;
+    const { values, regularity } = encloseTightly(
+      task.graph,
+      rows?.nodes ?? [task.objective],
+      Array.from(point, pointBounds),
+    );
+    const isFeasible = rows?.proved.every(({ lo, hi }, row) => values[row].lo >= lo && values[row].hi <= hi) ?? true;
+    return regularity >= Regularity.defined && isFeasible ? values[0] : undefined;
+  }
+
+  /** The settled boxes that the cut-off test spares. They are then no longer settled. */
+  takeSettled(): PavingBox[] {
+    const { boxes } = this.settled;
+    boxes.purge(this.incumbent.value);
+    const paving = pavingOf(this.core, boxes.rows);
+    boxes.rows.clear();
+    return paving;
+  }
+
+  settle(boxes: readonly PavingBox[]): void {
+    const list = this.settled.boxes;
+    for (const box of boxes) list.add(this.inlet.fromPaving(box));
+  }
+
+  private policy(): Policy {
+    const { settings, preset, ceiling = Infinity } = this.surroundings;
+    const { graph, objective } = this.task;
+    return Object.assign(this.core.create<typeof Policy>('Policy'), {
+      findsAll: settings.find === 'all',
+      tol: settings.tol,
+      seed: settings.seed,
+      ceiling,
+      cuts: Math.log2(preset.sections),
+      retestProgress: RETEST_RULES[preset.retest],
+      retestGain: 2 ** preset.retestHalvings,
+      postpone: preset.postpone,
+      cutShare: preset.cutShare,
+      tabulatesCurves: preset.tabulatesCurves,
+      pacesDevices: preset.pacesDevices,
+      pursuesIsolation: preset.pursuesIsolation,
+      leastValue: this.leastValue,
+      mayJump: nodesUnder(graph, [objective]).some((node) => graph.operatorOf(node)?.isContinuous === false),
+    } satisfies Policy);
+  }
+
+  private host(): Host {
+    const { core, task, meter } = this;
+    const { n } = task.domain;
+    const compiling = (step: () => unknown) => () => inPhase('compiling', step);
+    const asymptotics = once(() => new AsymptoticBounds(task, this.context));
+    return core.create<typeof Host>(
+      'Host',
+      core.callback((value) => subUp(value, this.surroundings.tolerance(value))),
+      core.callback((point) => this.proveValueAt(core.at<Float64Array>('StaticArray<f64>', point))?.hi ?? Infinity),
+      core.callback(compiling(() => this.tabulate())),
+      core.callback(compiling(() => relaxObjective(this.objective.kernel.slots, task.objective, n, meter))),
+      core.callback(compiling(() => this.polytope())),
+      core.callback((asked) => asymptotics().raise(core.at<AsymptoticDevice>('AsymptoticDevice', asked))),
+    );
+  }
+
+  private tabulate(): void {
+    const { slots } = this.objective.kernel;
+    if (slots.tables.size > 0) return;
+    const tables = tabulate(slots, findCurves(this.task.graph, this.task.objective));
+    if (tables.size > 0) this.objective.useTables(tables);
+  }
+
+  private polytope(): Polytope | null {
+    const { kernel, nodes, constraints } = this.rows as CompiledRows;
+    const forms = relaxRows(kernel.slots, nodes, this.task.domain.n, this.meter);
+    return forms && this.core.create<typeof Polytope>('Polytope', forms, constraints.allowed);
+  }
+}

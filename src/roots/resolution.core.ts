@@ -1,0 +1,60 @@
+import { greater, lesser, type Vector } from '../numerics/arithmetic/pairs.core.ts';
+import type { Box } from '../numerics/boxes/box.core.ts';
+import type { Domain } from '../numerics/boxes/domain.core.ts';
+import { STALLED_SHARE } from '../numerics/boxes/progress.core.ts';
+
+/** Narrowing counts as progress until a side is this far below the resolution. */
+const POLISH: f64 = 2 ** -20;
+/** A curve or a surface of roots has no fine cover that fits in memory. So the resolution coarsens. */
+const BOXES_PER_DOUBLING: i32 = 1024;
+const MAX_COARSENESS: f64 = 2 ** 80;
+/** No side is split below this, relative to its position, nor below the kernel's allowance for underflow. */
+const FEW_ULPS: f64 = 4 * Number.EPSILON;
+const LEAST_WIDTH: f64 = 1e-280;
+
+/** The width at which a box that can be neither discarded nor proved is set aside. */
+export class Resolution {
+  /** The factor by which that width differs from the tolerance. */
+  coarseness: f64 = 1;
+  private readonly absolute: Vector;
+  private readonly relative: f64;
+  private undecided: i32 = 0;
+
+  constructor(domain: Domain, tol: f64, relTol: f64) {
+    const absolute = new StaticArray<f64>(domain.n);
+    // A variable whose whole range is below 1 gets a finer tolerance in proportion.
+    for (let i = 0; i < domain.n; i++) {
+      absolute[i] = greater(tol, Number.EPSILON) * lesser(1, domain.outer.width(i)) + Number.MIN_VALUE;
+    }
+    this.absolute = absolute;
+    this.relative = greater(relTol, FEW_ULPS);
+  }
+
+  isSmallSide(box: Box, i: i32): boolean {
+    return this.isBelow(box, i, this.coarseness);
+  }
+
+  isSmall(box: Box): boolean {
+    for (let i = 0; i < box.n; i++) if (!this.isSmallSide(box, i)) return false;
+    return true;
+  }
+
+  hasShrunk(before: Box, after: Box): boolean {
+    for (let i = 0; i < before.n; i++) {
+      if (after.width(i) < STALLED_SHARE * before.width(i) && !this.isBelow(before, i, POLISH * this.coarseness))
+        return true;
+    }
+    return false;
+  }
+
+  noteUndecided(): void {
+    if (++this.undecided % BOXES_PER_DOUBLING !== 0) return;
+    this.coarseness = this.coarseness < MAX_COARSENESS ? 2 * this.coarseness : Infinity;
+  }
+
+  private isBelow(box: Box, i: i32, factor: f64): boolean {
+    const size = greater(greater(box.lo(i), -box.hi(i)), 0);
+    const wanted = factor * greater(this.absolute[i], this.relative * size);
+    return box.width(i) <= greater(greater(wanted, FEW_ULPS * size), LEAST_WIDTH) || size === Number.MAX_VALUE;
+  }
+}
