@@ -1,73 +1,93 @@
 /**
- * Times the built command on each real transport, whole process, with the repeats interleaved.
+ * Times the built command on each real transport, whole process, with the repeats interleaved. Each round also times a
+ * plain loop, alone and beside a twin, to show what the machine itself loses on a second core.
  *
- *     npx tsx benchmarks/transports.ts [--repeat N] [--only NAME,NAME] -- PROBLEM [options of solve]
+ *     npx tsx benchmarks/transports.ts [--repeat N] [--only NAME,NAME] 'PROBLEM [options of solve]' ...
  */
-
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
+import type { Stats } from '../src/index.ts';
 import { median } from '../src/reports/text/statistics.ts';
 
-interface Contender {
-  readonly launcher?: readonly string[];
-  readonly options: readonly string[];
-  /** Whether a copy of the same run keeps it company, to show what the machine itself loses on a second core. */
-  readonly hasTwin?: boolean;
-}
-
 interface Timing {
-  readonly processSeconds: number;
-  readonly solvingSeconds: number;
-  readonly boxes: number;
+  readonly seconds: number;
+  /** Of all threads and processes. */
+  readonly processorSeconds: number;
+  readonly output: string;
 }
 
-const AS_ROOT = process.getuid?.() === 0 ? ['--allow-run-as-root'] : [];
-const CONTENDERS: Record<string, Contender> = {
-  sequential: { options: ['--workers', '0'] },
-  'sequential-twice': { options: ['--workers', '0'], hasTwin: true },
-  'threads-2': { options: ['--workers', '1'] },
-  'threads-17': { options: ['--workers', '16'] },
-  'cluster-2': { options: ['--workers', '1', '--transport', 'cluster'] },
-  'mpich-2': { launcher: ['mpiexec.mpich', '-n', '2'], options: [] },
-  'openmpi-2': { launcher: ['mpiexec.openmpi', ...AS_ROOT, '-n', '2'], options: [] },
-};
-const BASELINES = ['sequential', 'threads-2'];
+type Round = Record<string, Timing & { readonly stats: Stats }>;
 
-function time({ launcher = [], options, hasTwin }: Contender, problem: readonly string[]): Timing {
-  const [command, ...args] = [...launcher, process.execPath, 'dist/run.js', ...problem, ...options, '--json'];
-  const twin = hasTwin ? spawn(command, args, { stdio: 'ignore' }) : undefined;
-  const startMs = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
-  const processSeconds = (performance.now() - startMs) / 1000;
-  twin?.kill('SIGKILL');
-  if (status !== 0) throw new Error(`${command} ended with status ${status}: ${error?.message ?? stderr}`);
-  const { seconds, startupSeconds, boxes } = JSON.parse(stdout).stats;
-  return { processSeconds, solvingSeconds: seconds - startupSeconds, boxes };
+const NODE = `'${process.execPath}'`;
+const AS_ROOT = process.getuid?.() === 0 ? '--allow-run-as-root' : '';
+const CONTENDERS: Record<string, (run: string) => string> = {
+  sequential: (run) => `${run} --workers 0`,
+  'threads-2': (run) => `${run} --workers 1`,
+  'threads-17': (run) => `${run} --workers 16`,
+  'cluster-2': (run) => `${run} --workers 1 --transport cluster`,
+  'mpich-2': (run) => `mpiexec.mpich -n 2 ${run}`,
+  'openmpi-2': (run) => `mpiexec.openmpi ${AS_ROOT} -n 2 ${run}`,
+};
+const DEFAULT_PROBLEMS = ['siirola-6 --preset tapamo'];
+const PLAIN_LOOP = `${NODE} -e 'for (let i = 0, x = 1; i < 1e8 || x < 0; i++) x = Math.sqrt(x + i);'`;
+
+function time(command: string): Timing {
+  const script = `TIMEFORMAT='%R %U %S'; time { ${command}; }`;
+  // Node reads those certificates as it starts, which takes longer than many a solve.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: '', LC_ALL: 'C' };
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script], { encoding: 'utf8', env, maxBuffer: 2 ** 28 });
+  if (status !== 0) throw new Error(`${command} ended with status ${status}: ${stderr}`);
+  const [seconds, user, system] = stderr.trim().split(/\s/).slice(-3).map(Number);
+  return { seconds, processorSeconds: user + system, output: stdout };
+}
+
+function runRound(problem: string, names: readonly string[]): Round {
+  const timings = names.map((name) => time(CONTENDERS[name](`${NODE} dist/run.js ${problem} --json`)));
+  return Object.fromEntries(
+    timings.map((timing, k) => [names[k], { ...timing, stats: JSON.parse(timing.output).stats }]),
+  );
+}
+
+/** Each ratio is taken within a round. */
+function measuresOf(name: string, round: Round): Record<string, number | undefined> {
+  const { seconds, processorSeconds, stats } = round[name];
+  const { sequential, 'threads-2': pair } = round;
+  const ranks = stats.ranks.length;
+  const extraRanks = ranks - 1;
+  return {
+    seconds,
+    'processor (s)': processorSeconds,
+    boxes: stats.boxes,
+    efficiency: sequential && sequential.seconds / seconds / Math.min(ranks, stats.cores),
+    '÷ threads-2': pair && seconds / pair.seconds,
+    'processor per extra rank (s)': sequential && (processorSeconds - sequential.processorSeconds) / extraRanks,
+    'least share ÷ even': (ranks * Math.min(...stats.ranks.map(({ boxes }) => boxes))) / stats.boxes,
+  };
 }
 
 const { values, positionals } = parseArgs({
   options: { repeat: { type: 'string', default: '3' }, only: { type: 'string' } },
   allowPositionals: true,
 });
-const problem = positionals.length > 0 ? positionals : ['siirola-6', '--preset', 'tapamo'];
 const names = values.only?.split(',') ?? Object.keys(CONTENDERS);
-const rounds = Array.from({ length: Number(values.repeat) }, () =>
-  names.map((name) => time(CONTENDERS[name], problem)),
-);
+const rounded = (samples: number[]): number => Number(median(samples).toFixed(2));
 
-const rows = names.map((name, index) => {
-  const over = (measure: (round: Timing[]) => number): number => Number(median(rounds.map(measure)).toFixed(2));
-  const ratios = BASELINES.filter((other) => names.includes(other)).map((other) => [
-    `÷ ${other}`,
-    over((round) => round[index].processSeconds / round[names.indexOf(other)].processSeconds),
-  ]);
-  const row = {
-    'process (s)': over((round) => round[index].processSeconds),
-    'solving (s)': over((round) => round[index].solvingSeconds),
-    boxes: over((round) => round[index].boxes),
-    ...Object.fromEntries(ratios),
-  };
-  return [name, row];
-});
-console.log(`${problem.join(' ')}: medians of ${values.repeat}`);
-console.table(Object.fromEntries(rows));
+for (const problem of positionals.length > 0 ? positionals : DEFAULT_PROBLEMS) {
+  const loopEfficiencies: number[] = [];
+  const rounds = Array.from({ length: Number(values.repeat) }, () => {
+    loopEfficiencies.push(time(PLAIN_LOOP).seconds / time(`${PLAIN_LOOP} & ${PLAIN_LOOP}; wait`).seconds);
+    return runRound(problem, names);
+  });
+  const rows = names.map((name) => {
+    const measures = rounds.map((round) => measuresOf(name, round));
+    const columns = Object.keys(measures[0]).filter((column) => Number.isFinite(measures[0][column]));
+    return [
+      name,
+      Object.fromEntries(columns.map((column) => [column, rounded(measures.map((row) => row[column] as number))])),
+    ];
+  });
+  console.log(
+    `${problem}: medians of ${values.repeat}; two plain loops have an efficiency of ${rounded(loopEfficiencies)}`,
+  );
+  console.table(Object.fromEntries(rows));
+}
