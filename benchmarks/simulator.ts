@@ -7,7 +7,7 @@ import type { SolveOptions, Stats } from '../src/index.ts';
 
 const { readProblem, solve }: typeof import('../src/index.ts') = createRequire(import.meta.url)('../dist/index.js');
 
-const PRESETS = ['auto', 'hansen', 'tapamo', 'ibraev'];
+const PRESETS = ['auto', 'moore-skelboe', 'mscp', 'hansen', 'ibraev', 'tapamo'];
 /** A problem lasts if it is unsolved after so long. The run is cut there, and the simulated one at the same box. */
 const LASTING_SECONDS = 0.4;
 const TARGET_RATIO = 1.4;
