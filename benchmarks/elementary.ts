@@ -3,7 +3,7 @@
 import type { Bounds } from '../src/interval/bounds.ts';
 import { Kernel } from '../src/kernel/kernel.ts';
 import { Graph } from '../src/model/graph.ts';
-import type { OperatorName } from '../src/model/operator.ts';
+import type { OperatorName } from '../src/model/operators/operator.ts';
 import { OPERATORS } from '../src/model/operators.ts';
 
 const NAMES =

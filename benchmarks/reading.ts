@@ -1,6 +1,6 @@
 // How reading and compiling grow with the size of a problem, and how soon one past a limit is refused:
 //   npx tsx benchmarks/reading.ts
-import { MAX_STEPS } from '../src/formats/limits.ts';
+import { MAX_STEPS } from '../src/formats/common/limits.ts';
 import { Kernel } from '../src/kernel/kernel.ts';
 import { InputError } from '../src/model/input-error.ts';
 import type { Problem } from '../src/model/problem.ts';

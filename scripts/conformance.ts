@@ -1,7 +1,7 @@
 // The conformance suite at length, with counts and excess widths: npx tsx scripts/conformance.ts [CASES]
 // CASES is the number of awkward and of ordinary arguments for each operator and evaluator.
 import { isEmpty } from '../src/interval/bounds.ts';
-import type { OperatorName } from '../src/model/operator.ts';
+import type { OperatorName } from '../src/model/operators/operator.ts';
 import { OPERATORS } from '../src/model/operators.ts';
 import { awkwardFaults, ordinaryFaults } from '../test/support/conformance/against-oracle.ts';
 import {

@@ -6,7 +6,7 @@ export { expr, sum, type Term } from './formats/formula.ts';
 export type { Bound } from './formats/inline.ts';
 export type { ProblemModule } from './formats/program.ts';
 // Interval arithmetic.
-export { Interval, type IntervalLike } from './interval/interval.ts';
+export { Interval, type IntervalLike } from './interval/api/interval.ts';
 // Errors.
 export { InputError } from './model/input-error.ts';
 // Schemes of one's own.

@@ -1,6 +1,6 @@
 /** The command `infimum`. */
 import { main } from './cli/main.ts';
-import { needsNoGuardsFlag } from './kernel/memory.ts';
+import { needsNoGuardsFlag } from './kernel/core/memory.ts';
 import { surviveFailedWrites, surviveHangUp } from './transports/standard-streams.ts';
 
 /** A user's module may leave a timer or a connection open. */

@@ -1,9 +1,9 @@
 // scripts/random-formulas.ts runs many more, and scripts/mutations.ts shows that this test can fail.
 import { describe, expect, test } from 'vitest';
 import { inlineProblem } from '../src/formats/inline.ts';
+import { Regularity } from '../src/interval/regularity.ts';
 import { Arena } from '../src/kernel/arena.ts';
 import { encloseTightly } from '../src/model/enclose.ts';
-import { Regularity } from '../src/model/regularity.ts';
 import { nodesUnder } from '../src/model/traversal.ts';
 import { checkEnclosures, type Subject } from './support/formulas/check-enclosures.ts';
 import { drawFormula } from './support/formulas/draw.ts';

@@ -2,7 +2,7 @@
 import { type StdioOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
-import { NO_GUARDS_FLAG } from '../kernel/memory.ts';
+import { NO_GUARDS_FLAG } from '../kernel/core/memory.ts';
 import { isCutOffFromLauncher, launcherDescriptor } from '../transports/mpi/launcher.ts';
 import { STOP_SIGNALS } from '../transports/signals.ts';
 import { heededSignals, PARENT_VARIABLE } from './interrupts.ts';

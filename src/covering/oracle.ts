@@ -1,8 +1,8 @@
 // The objective as the covering searches see it: values at points, each call counted. It is always to be minimized.
 import { hiOf, loOf } from '../interval/packed.ts';
+import { Regularity } from '../interval/regularity.ts';
 import { InputError } from '../model/input-error.ts';
 import type { Problem, Program } from '../model/problem.ts';
-import { Regularity } from '../model/regularity.ts';
 import type { Counters } from '../search/search.ts';
 import { Formula } from './formula.ts';
 import type { Region } from './region.ts';

@@ -1,4 +1,4 @@
-import { signedDecimal } from '../formats/decimals.ts';
+import { signedDecimal } from '../formats/common/decimals.ts';
 import { Scope } from '../formats/minibex/scope.ts';
 import { quoted } from '../formats/text/source-text.ts';
 import type { Node } from '../model/graph.ts';

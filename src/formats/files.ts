@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { InputError } from '../model/input-error.ts';
-import { checkFileSize, MAX_FILE_BYTES } from './limits.ts';
+import { checkFileSize, MAX_FILE_BYTES } from './common/limits.ts';
 import { decodeText } from './text/decode.ts';
 import { quoted } from './text/source-text.ts';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../model/input-error.ts';
 import type { Objective, Problem } from '../model/problem.ts';
-import { checkFileSize } from './limits.ts';
+import { checkFileSize } from './common/limits.ts';
 import { ProblemBuilder } from './minibex/builder.ts';
 import type { Parser } from './minibex/parser.ts';
 import { quoted, type SourceText } from './text/source-text.ts';

@@ -1,8 +1,8 @@
-import { Regularity } from '../model/regularity.ts';
+import { Regularity } from '../interval/regularity.ts';
 import type { Arena } from './arena.ts';
 import { coreManifest } from './core/files.ts';
+import type { Routine, Scope } from './lanes/routine.ts';
 import { Address } from './layout.ts';
-import type { Routine, Scope } from './routine.ts';
 import { OUTSIDE_DOMAIN, scalarRequest } from './scalar-gate.ts';
 import { encodeModule, FIRST_FUNCTION, type FunctionCode, SCALAR_IMPORT } from './wasm/encode-module.ts';
 import { type Code, control, i32, type Local, local, ValueType, v128 } from './wasm/instructions.ts';

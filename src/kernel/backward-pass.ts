@@ -1,18 +1,19 @@
 // The backward sweep of constraint propagation, known as HC4 (Kjøller et al. 2005, section 2.2).
+
+import { Regularity } from '../interval/regularity.ts';
 import type { Node } from '../model/graph.ts';
 import { OPERATORS } from '../model/operators.ts';
-import { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { GIVE_UP } from './assembler.ts';
 import { costOf } from './cost.ts';
 import { inverseCode, isWorthSkipping } from './inverses.ts';
-import { flip, isInverted, meet } from './lanes.ts';
+import { flip, isInverted, meet } from './lanes/lanes.ts';
+import type { Scope } from './lanes/routine.ts';
 import { INTERVAL_BYTES } from './layout.ts';
 import { byOperation, type Operation } from './operation.ts';
 import { PassWriter, type Statement } from './pass-writer.ts';
 import type { RangeLookup } from './range-table.ts';
 import { memoized } from './recent.ts';
-import type { Scope } from './routine.ts';
 import type { Slots } from './slots.ts';
 import { type Code, control, f64x2, type Local, v128 } from './wasm/instructions.ts';
 

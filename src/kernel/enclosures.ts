@@ -1,7 +1,9 @@
 // The code that encloses each operator. One that has none here falls back on the scalar table.
-import type { OperatorName } from '../model/operator.ts';
+
+import { Regularity } from '../interval/regularity.ts';
 import { GUARD_OFF } from '../model/operators/conditional.ts';
-import { Regularity } from '../model/regularity.ts';
+import type { OperatorName } from '../model/operators/operator.ts';
+import { ELEMENTARY_ENCLOSURES, encloseZeta } from './elementary/index.ts';
 import {
   divide,
   divideByNegative,
@@ -11,11 +13,10 @@ import {
   requirePositive,
   signedPower,
   squareRoot,
-} from './arithmetic.ts';
-import { ELEMENTARY_ENCLOSURES, encloseZeta } from './elementary/index.ts';
-import { choose, excludesZero, flip, hi, isInverted, meet, minusLo, negate, roundOut } from './lanes.ts';
+} from './lanes/arithmetic.ts';
+import { choose, excludesZero, flip, hi, isInverted, meet, minusLo, negate, roundOut } from './lanes/lanes.ts';
+import type { Scope } from './lanes/routine.ts';
 import type { Operation } from './operation.ts';
-import type { Scope } from './routine.ts';
 import { type Code, control, f64, f64x2, i32, type Local, v128 } from './wasm/instructions.ts';
 
 /** Up to here n roundings of relative size u stay below 2·n·u with room to spare. */

@@ -1,12 +1,12 @@
+import type { Regularity } from '../interval/regularity.ts';
 import type { Node } from '../model/graph.ts';
 import { IS_CHECKED } from '../model/invariant.ts';
-import type { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { GIVE_UP, REPORT_OUTSIDE_DOMAIN } from './assembler.ts';
 import { costOf } from './cost.ts';
 import { SINE_AND_COSINE } from './elementary/index.ts';
 import { enclosureCode } from './enclosures.ts';
-import { flip, isInverted, meet } from './lanes.ts';
+import { flip, isInverted, meet } from './lanes/lanes.ts';
 import { INTERVAL_BYTES } from './layout.ts';
 import { byOperation, type Operation } from './operation.ts';
 import { PassWriter, type Statement } from './pass-writer.ts';

@@ -1,13 +1,14 @@
 // The code that narrows an operand, given the result: the backward step of propagation. Each keeps every point at which
 // the operator is defined and has its value in z. One that has no code here falls back on the scalar table.
-import type { OperatorName } from '../model/operator.ts';
+
+import { Regularity } from '../interval/regularity.ts';
 import { GUARD_OFF } from '../model/operators/conditional.ts';
-import { Regularity } from '../model/regularity.ts';
-import { multiply, QUOTIENT, signedPower, squareRoot } from './arithmetic.ts';
+import type { OperatorName } from '../model/operators/operator.ts';
 import { ELEMENTARY_INVERSES, integerRootRoutine } from './elementary/index.ts';
-import { hi, isInverted, join, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes.ts';
+import { multiply, QUOTIENT, signedPower, squareRoot } from './lanes/arithmetic.ts';
+import { hi, isInverted, join, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes/lanes.ts';
+import type { Scope } from './lanes/routine.ts';
 import type { Operation } from './operation.ts';
-import type { Scope } from './routine.ts';
 import { type Code, control, f64, f64x2, i32, type Local } from './wasm/instructions.ts';
 
 /** `own` is the operand to narrow, and `other` the operator's other one. */

@@ -1,7 +1,7 @@
 import type { Bounds } from '../interval/bounds.ts';
-import type { OperatorName } from '../model/operator.ts';
-import type { Regularity } from '../model/regularity.ts';
-import type { Sign } from './lanes.ts';
+import type { Regularity } from '../interval/regularity.ts';
+import type { OperatorName } from '../model/operators/operator.ts';
+import type { Sign } from './lanes/lanes.ts';
 import { memoized, Recent } from './recent.ts';
 
 /** Products and quotients of two numbers between 1/LARGE and LARGE neither overflow nor underflow. */

@@ -1,8 +1,8 @@
-import type { Regularity } from '../model/regularity.ts';
+import type { Regularity } from '../interval/regularity.ts';
 import type { Arena } from './arena.ts';
 import { Assembler, type CompiledPass, fits, instantiate, vectors } from './assembler.ts';
+import type { Scope } from './lanes/routine.ts';
 import { memoized, Recent } from './recent.ts';
-import type { Scope } from './routine.ts';
 import { ByteWriter, flatten } from './wasm/byte-writer.ts';
 import { type Code, control, i32, type Local, local, ValueType } from './wasm/instructions.ts';
 

@@ -1,9 +1,9 @@
 // The way out of WebAssembly to the operator table, for what has no compiled code: huge angles, rare inverses.
 import { type Bounds, ENTIRE, isEmpty } from '../interval/bounds.ts';
+import { Regularity } from '../interval/regularity.ts';
 import { invariant } from '../model/invariant.ts';
-import type { Operator, OperatorName } from '../model/operator.ts';
+import type { Operator, OperatorName } from '../model/operators/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
-import { Regularity } from '../model/regularity.ts';
 import { Address } from './layout.ts';
 
 /** Stands for the empty set in a backward pass: it stays empty under intersection, and has no −∞ lane. */

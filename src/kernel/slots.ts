@@ -1,8 +1,8 @@
 import { type Bounds, ENTIRE, intersect, isEmpty } from '../interval/bounds.ts';
+import { Regularity } from '../interval/regularity.ts';
 import type { Graph, Node } from '../model/graph.ts';
-import type { OperatorName } from '../model/operator.ts';
+import type { OperatorName } from '../model/operators/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
-import { Regularity } from '../model/regularity.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import type { Arena } from './arena.ts';
 import { INTERVAL_BYTES } from './layout.ts';

@@ -3,11 +3,11 @@
 // The search takes a formula as undefined wherever any node under it is, and narrows every operand. So each branch is
 // first made total where it is not taken: there, a guard holds the operands of its partial operators inside their domains.
 import { type Bounds, ENTIRE, isEmpty } from '../interval/bounds.ts';
+import { Regularity } from '../interval/regularity.ts';
 import type { Graph, Node } from './graph.ts';
-import type { Guard, OperatorName } from './operator.ts';
 import { GUARD_OFF } from './operators/conditional.ts';
+import type { Guard, OperatorName } from './operators/operator.ts';
 import { OPERATORS } from './operators.ts';
-import { Regularity } from './regularity.ts';
 import { nodesUnder } from './traversal.ts';
 
 /**

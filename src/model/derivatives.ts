@@ -1,6 +1,6 @@
 // Derivatives as more nodes of the same graph. They are right wherever the formula is smooth, and mean nothing elsewhere.
 import type { Graph, Node } from './graph.ts';
-import type { OperatorName } from './operator.ts';
+import type { OperatorName } from './operators/operator.ts';
 import { OPERATORS } from './operators.ts';
 import { throwIfMustStop } from './stopping.ts';
 import { copyFormulas, nodesUnder } from './traversal.ts';

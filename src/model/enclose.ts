@@ -1,7 +1,7 @@
 import { type Bounds, EMPTY, isEmpty } from '../interval/bounds.ts';
+import { Regularity } from '../interval/regularity.ts';
 import type { Graph, Node } from './graph.ts';
 import { OPERATORS } from './operators.ts';
-import { Regularity } from './regularity.ts';
 import { nodesUnder } from './traversal.ts';
 
 export interface Enclosures {

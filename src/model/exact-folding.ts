@@ -1,5 +1,5 @@
 import { type Rational, reduce } from '../interval/rational.ts';
-import type { OperatorName } from './operator.ts';
+import type { OperatorName } from './operators/operator.ts';
 
 /** Past this size a fraction costs more than its exactness is worth, and an enclosure takes over. */
 const MAX_TERM: bigint = 1n << 1024n;

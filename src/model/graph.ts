@@ -1,12 +1,12 @@
 import { type Bounds, isEmpty } from '../interval/bounds.ts';
 import { PI } from '../interval/constants.ts';
 import { encloseRational, parseDecimal, type Rational, rationalOfDouble } from '../interval/rational.ts';
+import { Regularity } from '../interval/regularity.ts';
 import { foldExactly } from './exact-folding.ts';
 import { InputError } from './input-error.ts';
 import { NodeTable } from './node-table.ts';
-import type { Node, NodeKind, Operator, OperatorName } from './operator.ts';
+import type { Node, NodeKind, Operator, OperatorName } from './operators/operator.ts';
 import { OPERATORS } from './operators.ts';
-import { Regularity } from './regularity.ts';
 import { simplify } from './simplify.ts';
 
 export type { Node, NodeKind };

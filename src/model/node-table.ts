@@ -1,4 +1,4 @@
-import type { Node, NodeKind } from './operator.ts';
+import type { Node, NodeKind } from './operators/operator.ts';
 
 /** An entry: the kind's code, the two operands, and the node. A code of 0 marks a free place. */
 const ENTRY = 4;

@@ -1,7 +1,7 @@
-import type { Operator, OperatorName } from './operator.ts';
 import { ARITHMETIC } from './operators/arithmetic.ts';
 import { CONDITIONAL } from './operators/conditional.ts';
 import { EXPONENTIAL } from './operators/exponential.ts';
+import type { Operator, OperatorName } from './operators/operator.ts';
 import { PIECEWISE } from './operators/piecewise.ts';
 import { POWERS } from './operators/powers.ts';
 import { SPECIAL } from './operators/special.ts';

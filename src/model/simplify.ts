@@ -1,5 +1,5 @@
 import type { Bounds } from '../interval/bounds.ts';
-import type { Builder, Node, NodeKind, OperatorName } from './operator.ts';
+import type { Builder, Node, NodeKind, OperatorName } from './operators/operator.ts';
 
 /** The graph, as far as the rules see it. */
 interface Graph extends Builder {

@@ -1,8 +1,8 @@
 // A root on a face of the starting box. Its enclosure reaches across the face, so an operator cannot tell on which side
 // it lies. But such a root is mostly there by design, and the scalar arithmetic keeps an exact zero exact.
 import { type Bounds, contains, point } from '../interval/bounds.ts';
+import { Regularity } from '../interval/regularity.ts';
 import { encloseTightly } from '../model/enclose.ts';
-import { Regularity } from '../model/regularity.ts';
 import type { Box } from '../numerics/boxes/box.core.ts';
 import { boxIn, readSides, writeSides } from '../numerics/boxes/starting-box.ts';
 import { patternIn, reverseCuthillMcKee } from '../numerics/linear-algebra/pattern.ts';

@@ -1,5 +1,5 @@
+import type { Regularity } from '../interval/regularity.ts';
 import type { Callback } from '../kernel/core/callback.core.ts';
-import type { Regularity } from '../model/regularity.ts';
 import type { Indices } from '../numerics/arithmetic/pairs.core.ts';
 import { Box } from '../numerics/boxes/box.core.ts';
 import type { Meter } from './ledger.core.ts';

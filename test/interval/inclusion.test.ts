@@ -1,6 +1,6 @@
 // A wider argument never gives a narrower result, for any method of Interval.
 import { expect, test } from 'vitest';
-import { Interval } from '../../src/interval/interval.ts';
+import { Interval } from '../../src/interval/api/interval.ts';
 import { AWKWARD } from '../support/conformance/arguments.ts';
 import { excessUlps, stepped } from '../support/oracle/doubles.ts';
 import { Random } from '../support/random.ts';

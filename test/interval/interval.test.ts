@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Interval } from '../../src/interval/interval.ts';
-import type { OperatorName } from '../../src/model/operator.ts';
+import { Interval } from '../../src/interval/api/interval.ts';
+import type { OperatorName } from '../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../src/model/operators.ts';
 import { hasItf1788, readIntervals, readLines, readNumber } from '../support/conformance/itf1788.ts';
 import { INTERNAL } from '../support/formulas/formula.ts';

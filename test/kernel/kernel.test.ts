@@ -1,8 +1,8 @@
 // Single operators are tested in conformance.test.ts; these are tests of whole passes.
 import { describe, expect, test } from 'vitest';
+import { Regularity } from '../../src/interval/regularity.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
 import type { Objective } from '../../src/model/problem.ts';
-import { Regularity } from '../../src/model/regularity.ts';
 import { problemOf } from '../support/interval-search.ts';
 
 function compile(formula: string) {

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { inlineProblem } from '../../src/formats/inline.ts';
 import { ENTIRE, point } from '../../src/interval/bounds.ts';
+import { Regularity } from '../../src/interval/regularity.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
 import { Conditionals } from '../../src/model/conditional.ts';
 import { encloseTightly } from '../../src/model/enclose.ts';
 import { Graph } from '../../src/model/graph.ts';
 import { OPERATORS } from '../../src/model/operators.ts';
-import { Regularity } from '../../src/model/regularity.ts';
 import { refusal } from '../formats/support.ts';
 import { secondOperands } from '../support/conformance/arguments.ts';
 

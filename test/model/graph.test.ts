@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { point } from '../../src/interval/bounds.ts';
+import { Regularity } from '../../src/interval/regularity.ts';
 import { gradient, hessian } from '../../src/model/derivatives.ts';
 import { encloseTightly } from '../../src/model/enclose.ts';
 import { Graph } from '../../src/model/graph.ts';
 import type { Objective } from '../../src/model/problem.ts';
-import { Regularity } from '../../src/model/regularity.ts';
 import { problemOf } from '../support/interval-search.ts';
 
 function formula(text: string) {

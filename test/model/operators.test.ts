@@ -1,11 +1,11 @@
 // The conformance suite and the random formulas cover the table at large. These are its special readings.
 import { expect, test } from 'vitest';
 import { contains, point } from '../../src/interval/bounds.ts';
+import { Regularity } from '../../src/interval/regularity.ts';
 import { gradient } from '../../src/model/derivatives.ts';
 import { encloseTightly } from '../../src/model/enclose.ts';
 import { Graph } from '../../src/model/graph.ts';
 import { OPERATORS } from '../../src/model/operators.ts';
-import { Regularity } from '../../src/model/regularity.ts';
 
 const ABOUT_THREE = { lo: 3 - 1e-15, hi: 3 + 1e-15 };
 

@@ -4,12 +4,12 @@
 // gradient is what the rules of differentiation give. So a bound of that gradient on a box is a Lipschitz constant there.
 import type { Bounds } from '../../interval/bounds.ts';
 import { hiOf, loOf, setEnds } from '../../interval/packed.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Node } from '../../model/graph.ts';
 import { InputError } from '../../model/input-error.ts';
-import type { OperatorName } from '../../model/operator.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
-import { Regularity } from '../../model/regularity.ts';
 import { nodesUnder, variablesUnder } from '../../model/traversal.ts';
 import { sidesOfEnds } from '../../numerics/boxes/starting-box.ts';
 import type { Formula } from '../formula.ts';

@@ -1,6 +1,6 @@
 import type { Data } from '../../fit/least-squares.ts';
 import { InputError } from '../../model/input-error.ts';
-import { isDecimal } from '../decimals.ts';
+import { isDecimal } from '../common/decimals.ts';
 import { quoted } from '../text/source-text.ts';
 import type { Table } from './table.ts';
 

@@ -1,6 +1,6 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { InputError } from '../../model/input-error.ts';
-import { grouped, MAX_ROWS } from '../limits.ts';
+import { grouped, MAX_ROWS } from '../common/limits.ts';
 import { canonicalName } from '../minibex/lexer.ts';
 
 export interface Row {

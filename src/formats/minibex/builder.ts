@@ -1,6 +1,6 @@
 import { Graph, type Node } from '../../model/graph.ts';
 import type { Constraint, Objective, Problem, Variable } from '../../model/problem.ts';
-import { grouped, MAX_VARIABLES } from '../limits.ts';
+import { grouped, MAX_VARIABLES } from '../common/limits.ts';
 import { quoted, SourceText } from '../text/source-text.ts';
 import { suggestion } from '../text/suggest.ts';
 import { builtinConstant } from './builtins.ts';

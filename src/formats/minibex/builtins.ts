@@ -1,5 +1,5 @@
 import type { Node } from '../../model/graph.ts';
-import type { BinaryName, UnaryName } from '../../model/operator.ts';
+import type { BinaryName, UnaryName } from '../../model/operators/operator.ts';
 import { suggestion } from '../text/suggest.ts';
 import type { Context } from './values/context.ts';
 import { asRange } from './values/ranges.ts';

@@ -1,6 +1,6 @@
 import type { Node } from '../../model/graph.ts';
 import type { Constraint } from '../../model/problem.ts';
-import { between } from '../between.ts';
+import { between } from '../common/between.ts';
 import type { Comparison, Relation } from './syntax.ts';
 import { mismatch } from './values/algebra.ts';
 import type { Context } from './values/context.ts';

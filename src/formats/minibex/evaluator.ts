@@ -1,5 +1,5 @@
 import type { Node } from '../../model/graph.ts';
-import { MAX_NESTING } from '../limits.ts';
+import { MAX_NESTING } from '../common/limits.ts';
 import { quoted } from '../text/source-text.ts';
 import { suggestion } from '../text/suggest.ts';
 import { BUILTINS, builtinConstant, hintForName, UNSUPPORTED } from './builtins.ts';

@@ -1,5 +1,5 @@
 import type { InputError } from '../../model/input-error.ts';
-import { MAX_NESTING } from '../limits.ts';
+import { MAX_NESTING } from '../common/limits.ts';
 import { quoted } from '../text/source-text.ts';
 import { DECIMAL_COMMA } from '../text/suggest.ts';
 import { BUILTINS } from './builtins.ts';

@@ -1,5 +1,5 @@
 import type { Objective, Problem } from '../../model/problem.ts';
-import { checkFileSize } from '../limits.ts';
+import { checkFileSize } from '../common/limits.ts';
 import { quoted } from '../text/source-text.ts';
 import { suggestion } from '../text/suggest.ts';
 import { ProblemBuilder } from './builder.ts';

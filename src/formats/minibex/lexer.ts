@@ -1,6 +1,6 @@
 import type { InputError } from '../../model/input-error.ts';
 import { throwIfMustStop } from '../../model/stopping.ts';
-import { grouped, MAX_NUMBER_LENGTH, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../limits.ts';
+import { grouped, MAX_NUMBER_LENGTH, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../common/limits.ts';
 import { quoted, type SourceText } from '../text/source-text.ts';
 
 /** A symbol's kind is its ASCII spelling, and a keyword's is its lower-case one. */

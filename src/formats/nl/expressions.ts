@@ -1,7 +1,7 @@
 import { type Condition, Conditionals } from '../../model/conditional.ts';
 import type { Graph, Node } from '../../model/graph.ts';
-import type { BinaryName, UnaryName } from '../../model/operator.ts';
-import { signedDecimal } from '../decimals.ts';
+import type { BinaryName, UnaryName } from '../../model/operators/operator.ts';
+import { signedDecimal } from '../common/decimals.ts';
 import { quoted } from '../text/source-text.ts';
 import { fieldsOf, type Lines } from './lines.ts';
 

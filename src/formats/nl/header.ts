@@ -1,4 +1,4 @@
-import { grouped, MAX_STEPS, MAX_VARIABLES } from '../limits.ts';
+import { grouped, MAX_STEPS, MAX_VARIABLES } from '../common/limits.ts';
 import { fieldsOf, type Lines } from './lines.ts';
 
 export interface Header {

@@ -1,9 +1,9 @@
 /** AMPL's .nl text format, as Pyomo and JuMP also write it. See docs/ampl.md. */
 import { Graph, type Node } from '../../model/graph.ts';
 import type { Objective, Problem, Variable } from '../../model/problem.ts';
-import { between } from '../between.ts';
-import { exceeds } from '../decimals.ts';
-import { checkFileSize } from '../limits.ts';
+import { between } from '../common/between.ts';
+import { exceeds } from '../common/decimals.ts';
+import { checkFileSize } from '../common/limits.ts';
 import { quoted, SourceText } from '../text/source-text.ts';
 import { readExpression, readNumber, readVariable } from './expressions.ts';
 import { type Header, readHeader } from './header.ts';

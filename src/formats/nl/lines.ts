@@ -1,6 +1,6 @@
 import type { InputError } from '../../model/input-error.ts';
 import { throwIfMustStop } from '../../model/stopping.ts';
-import { grouped, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../limits.ts';
+import { grouped, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../common/limits.ts';
 import { quoted, type SourceText } from '../text/source-text.ts';
 
 const LINE = /([^\r\n#]*)[^\r\n]*(?:\r\n?|\n)?/y;

@@ -1,11 +1,11 @@
 // The path of a box is AssemblyScript, in the `*.core.ts` files of every folder, and is built into one WebAssembly
 // module. JavaScript imports only their types, and reaches the code through an instance of this class.
 import { throwIfMustStop } from '../../model/stopping.ts';
-import { createMemory, maxBytesOf } from '../memory.ts';
 import type { allocateDoubles, allocateIntegers } from './allocation.core.ts';
 import type { Callback } from './callback.core.ts';
 import { coreManifest, coreModule } from './files.ts';
 import { type Instance, liftOf, lower } from './handles.ts';
+import { createMemory, maxBytesOf } from './memory.ts';
 
 type Constructor = new (...parameters: never[]) => object;
 type Procedure = (...parameters: never[]) => unknown;

@@ -1,8 +1,8 @@
 // What the elementary routines are built from. Each approximates a function at both ends of an interval at once, one
 // end in each lane, and then widens by the error bound that docs/elementary-functions.md derives.
 import { UNIT_ROUNDOFF } from '../../interval/binary64.ts';
-import { ETA } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { ETA } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, f64x2, type Local, v128 } from '../wasm/instructions.ts';
 
 /** Code that computes one `f64x2` from another. */

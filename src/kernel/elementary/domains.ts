@@ -1,8 +1,8 @@
 // What a routine records about an argument that reaches the edge of its function's domain.
 import type { Bounds } from '../../interval/bounds.ts';
-import { Regularity } from '../../model/regularity.ts';
-import { negate } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { negate } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, control, f64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { type LaneFunction, routineOf } from './approximation.ts';
 

@@ -7,8 +7,8 @@ import {
   MAX_ERF_SERIES_ARGUMENT,
   MAX_ERFC_ARGUMENT,
 } from '../../interval/elementary/series.ts';
-import { flip, meet, negate } from '../lanes.ts';
-import type { Routine } from '../routine.ts';
+import { flip, meet, negate } from '../lanes/lanes.ts';
+import type { Routine } from '../lanes/routine.ts';
 import { type Code, f64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { odd, polynomial, ROUNDER, routineOf, widen } from './approximation.ts';
 import { EXPM1_LANES } from './exponential.ts';

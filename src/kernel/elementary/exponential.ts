@@ -1,8 +1,8 @@
 // eˣ = 2ᵏ·eʳ with r = x − k·ln 2, as in src/interval/elementary/exponential.ts.
 import { EXPONENT_BIAS, UNIT_ROUNDOFF } from '../../interval/binary64.ts';
 import { EXP_ERROR, EXP_SERIES, LN2_PARTS } from '../../interval/elementary/series.ts';
-import { flip } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { flip } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, f64x2, i32, i64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { polynomial, ROUNDER, routineOf, subtractMultiple, withoutMinusInfinity } from './approximation.ts';
 

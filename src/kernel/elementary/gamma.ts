@@ -10,9 +10,9 @@ import {
   STIRLING_CONSTANT,
   STIRLING_SERIES,
 } from '../../interval/elementary/gamma.ts';
-import type { OperatorName } from '../../model/operator.ts';
-import { choose, flip, join, meet, negate } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
+import { choose, flip, join, meet, negate } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, f64x2, i64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { polynomial, ROUNDER, routineOf, widen } from './approximation.ts';
 import { EXP } from './exponential.ts';

@@ -1,9 +1,9 @@
 // The hyperbolic functions from E = eˣ − 1, and their inverses from ln(1 + x). No formula cancels, and each passes on
 // at most the relative error of E or of the logarithm's argument, so the errors simply add up.
 import { UNIT_ROUNDOFF } from '../../interval/binary64.ts';
-import { magnitude } from '../arithmetic.ts';
-import { flip, meet } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { magnitude } from '../lanes/arithmetic.ts';
+import { flip, meet } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, f64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { odd, routineOf, widen, withoutMinusInfinity } from './approximation.ts';
 import { EXPM1_LANES, EXPM1_LANES_ERROR, MAX_EXPM1_ARGUMENT } from './exponential.ts';

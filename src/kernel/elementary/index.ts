@@ -1,7 +1,7 @@
 // The elementary functions that have routines of their own. The others fall back on the scalar table.
 import { AT_LEAST_ONE, NON_NEGATIVE, WITHIN_ONE } from '../../interval/constants.ts';
-import type { OperatorName } from '../../model/operator.ts';
-import type { Routine } from '../routine.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
+import type { Routine } from '../lanes/routine.ts';
 import { onClosedDomain, onOpenDomain } from './domains.ts';
 import { ERF, ERFC } from './error-function.ts';
 import { EXP } from './exponential.ts';

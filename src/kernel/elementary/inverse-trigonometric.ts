@@ -8,10 +8,10 @@ import {
   TAN_EIGHTH_PI,
   TAN_THREE_EIGHTHS_PI,
 } from '../../interval/elementary/series.ts';
-import { Regularity } from '../../model/regularity.ts';
-import { divideByPositive } from '../arithmetic.ts';
-import { choose, excludesZero, hi, join, minusLo, negate, roundOut } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { divideByPositive } from '../lanes/arithmetic.ts';
+import { choose, excludesZero, hi, join, minusLo, negate, roundOut } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, control, f64, f64x2, i32, i64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { odd, oddSeries, routineOf, widen } from './approximation.ts';
 

@@ -2,10 +2,10 @@
 // of one operand at which the result lies in z. The caller intersects that with the operand.
 import { UNIT_ROUNDOFF } from '../../interval/binary64.ts';
 import { HALF_PI, PI } from '../../interval/constants.ts';
-import type { OperatorName } from '../../model/operator.ts';
-import { multiply, QUOTIENT } from '../arithmetic.ts';
-import { choose, meet, minusLo, negate, roundOut, withinEither } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
+import { multiply, QUOTIENT } from '../lanes/arithmetic.ts';
+import { choose, meet, minusLo, negate, roundOut, withinEither } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, f64, f64x2, i32, type Local, v128 } from '../wasm/instructions.ts';
 import { widen, withoutMinusInfinity } from './approximation.ts';
 import { ERFC_PREIMAGE } from './error-function.ts';

@@ -2,8 +2,8 @@
 import { EXPONENT_BIAS, MIN_NORMAL, UNIT_ROUNDOFF } from '../../interval/binary64.ts';
 import { INVERSE_E } from '../../interval/constants.ts';
 import { LN_ERROR, LN_SERIES, LN2_PARTS } from '../../interval/elementary/series.ts';
-import { choose, flip, join, negate } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { choose, flip, join, negate } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, f64x2, i32, i64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { oddSeries, routineOf, widen, withoutMinusInfinity } from './approximation.ts';
 

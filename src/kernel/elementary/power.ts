@@ -1,8 +1,8 @@
 // Real powers and roots, from exp and ln in interval arithmetic.
-import { Regularity } from '../../model/regularity.ts';
-import { divideByPositive, multiply, requirePositive, squareRoot } from '../arithmetic.ts';
-import { choose, hi, meet, minusLo, negate, roundOut, withinEither } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { divideByPositive, multiply, requirePositive, squareRoot } from '../lanes/arithmetic.ts';
+import { choose, hi, meet, minusLo, negate, roundOut, withinEither } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, control, f64, f64x2, i32, type Local } from '../wasm/instructions.ts';
 import { EXP } from './exponential.ts';
 import { LN } from './logarithm.ts';

@@ -8,9 +8,9 @@ import {
   SIN_COS_ERROR,
   SIN_SERIES,
 } from '../../interval/elementary/series.ts';
-import { Regularity } from '../../model/regularity.ts';
-import { flip, hi, join, minusLo, negate } from '../lanes.ts';
-import type { Routine, Scope } from '../routine.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { flip, hi, join, minusLo, negate } from '../lanes/lanes.ts';
+import type { Routine, Scope } from '../lanes/routine.ts';
 import { type Code, control, f64, f64x2, i32, i64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { oddSeries, polynomial, ROUNDER, routineOf, subtractMultiple, widen } from './approximation.ts';
 

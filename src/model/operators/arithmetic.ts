@@ -1,7 +1,7 @@
 import { add, div, mul, neg, sub } from '../../interval/arithmetic.ts';
 import { EMPTY, intersect } from '../../interval/bounds.ts';
-import type { Operator } from '../operator.ts';
-import { Regularity } from '../regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import type { Operator } from './operator.ts';
 import { Cost, poleAtZero, reciprocal, SMOOTH, smooth, unary, withProduct } from './rows.ts';
 
 export const ARITHMETIC: Record<'neg' | 'add' | 'sub' | 'mul' | 'div', Operator> = {

@@ -2,8 +2,8 @@
 import { neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, EMPTY, hull, intersect, isEmpty } from '../../interval/bounds.ts';
 import { abs } from '../../interval/piecewise.ts';
-import type { Builder, Node, Operator } from '../operator.ts';
-import { Regularity } from '../regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import type { Builder, Node, Operator } from './operator.ts';
 import { Cost, JUMPING, SMOOTH, smooth, withinEither } from './rows.ts';
 
 /** A guard whose level is at most this does nothing. It lies below the edge of every domain. */

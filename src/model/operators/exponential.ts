@@ -3,7 +3,7 @@ import { intersect } from '../../interval/bounds.ts';
 import { AT_LEAST_ONE, NON_NEGATIVE, WITHIN_ONE } from '../../interval/constants.ts';
 import { exp, ln, xlnx } from '../../interval/elementary/exponential.ts';
 import { acosh, asinh, atanh, cosh, sinh, tanh } from '../../interval/elementary/hyperbolic.ts';
-import type { Operator } from '../operator.ts';
+import type { Operator } from './operator.ts';
 import {
   Cost,
   closedDomain,

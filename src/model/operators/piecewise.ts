@@ -2,9 +2,9 @@ import { neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, EMPTY, intersect, isEmpty } from '../../interval/bounds.ts';
 import { NON_NEGATIVE, WITHIN_ONE } from '../../interval/constants.ts';
 import { abs, ceil, floor, max, min, sign } from '../../interval/piecewise.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { addUp } from '../../interval/rounding.ts';
-import type { Builder, Node, Operator } from '../operator.ts';
-import { Regularity } from '../regularity.ts';
+import type { Builder, Node, Operator } from './operator.ts';
 import { Cost, JUMPING, KINKED, unary, withMagnitude } from './rows.ts';
 
 export const PIECEWISE: Record<'abs' | 'sign' | 'floor' | 'ceil' | 'min' | 'max', Operator> = {

@@ -3,8 +3,8 @@ import { type Bounds, contains, EMPTY, hull, intersect } from '../../interval/bo
 import { NON_NEGATIVE, ONE, ZERO } from '../../interval/constants.ts';
 import { exp, ln } from '../../interval/elementary/exponential.ts';
 import { pow, powInt, powOfAnyBase, root } from '../../interval/elementary/power.ts';
-import type { Builder, Node, Operator } from '../operator.ts';
-import { Regularity } from '../regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import type { Builder, Node, Operator } from './operator.ts';
 import {
   Cost,
   closedDomain,

@@ -1,8 +1,8 @@
 // What the rows of the operator table are built from.
 import { divExtended, neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, hull, intersect } from '../../interval/bounds.ts';
-import type { Builder, Facts, Monotonicity, Node, Operator, OperatorName } from '../operator.ts';
-import { Regularity } from '../regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import type { Builder, Facts, Monotonicity, Node, Operator, OperatorName } from './operator.ts';
 
 type Breaks = Pick<Facts, 'isContinuous' | 'isSmooth'>;
 

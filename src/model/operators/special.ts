@@ -14,7 +14,7 @@ import {
   zetaAt,
 } from '../../interval/elementary/gamma.ts';
 import { preimageOfDecreasing, preimageOfIncreasing } from '../../interval/elementary/inversion.ts';
-import type { Builder, Node, Operator } from '../operator.ts';
+import type { Builder, Node, Operator } from './operator.ts';
 import { Cost, openDomain, positiveOperand, SMOOTH, unary } from './rows.ts';
 
 export const SPECIAL: Record<'erf' | 'erfc' | 'gamma' | 'lgamma' | 'digamma' | 'zeta', Operator> = {

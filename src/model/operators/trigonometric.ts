@@ -3,8 +3,8 @@ import { type Bounds, contains, EMPTY, ENTIRE, intersect, isEmpty, point } from 
 import { HALF_PI, PI, TWO_PI, WITHIN_ONE } from '../../interval/constants.ts';
 import { acos, asin, atan, atan2 } from '../../interval/elementary/inverse-trigonometric.ts';
 import { cos, holdsPoleOfTan, sin, tan } from '../../interval/elementary/trigonometric.ts';
-import type { Builder, Node, Operator } from '../operator.ts';
-import { Regularity } from '../regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import type { Builder, Node, Operator } from './operator.ts';
 import {
   Cost,
   closedDomain,

@@ -1,12 +1,12 @@
 import { type Bounds, ENTIRE, hull, isEmpty, point } from '../../interval/bounds.ts';
 import { ONE } from '../../interval/constants.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { gradient } from '../../model/derivatives.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Graph, Node } from '../../model/graph.ts';
 import { isLinear, linearTerms, type Term } from '../../model/linear-terms.ts';
-import type { OperatorName } from '../../model/operator.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
-import { Regularity } from '../../model/regularity.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import { constant, type Expansion, type Expansions, isZero } from './expansion.ts';
 

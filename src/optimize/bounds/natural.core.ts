@@ -1,5 +1,5 @@
 // The natural interval extension (Tapamo Kahou 1.4.1), and with it the cut-off test (2.5.1). Every box gets it first.
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { lesser } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import { type Context, CUT_OFF_TEST } from '../context/context.core.ts';

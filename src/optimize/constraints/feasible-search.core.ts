@@ -1,6 +1,6 @@
 // A local search under constraints, by successive linear programs in a trust region.
 // It proves nothing. Its points are offered to the incumbent, which does.
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { evenMatrix, greater, lesser, sizeOfPairs, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { middle } from '../../numerics/arithmetic/rounding-error.ts';
 import { DualSimplex, LpStatus } from '../../numerics/programs/dual-simplex.core.ts';

@@ -1,4 +1,4 @@
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import type { Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { Box } from '../../numerics/boxes/box.core.ts';
 import type { Meter } from '../../search/ledger.core.ts';

@@ -1,5 +1,5 @@
+import { Regularity } from '../../interval/regularity.ts';
 import type { Callback } from '../../kernel/core/callback.core.ts';
-import { Regularity } from '../../model/regularity.ts';
 import type { Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Domain } from '../../numerics/boxes/domain.core.ts';
 import { type Constraints, Feasibility } from './constraints.core.ts';

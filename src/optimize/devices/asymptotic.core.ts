@@ -1,6 +1,6 @@
 // Bounds the objective near a singular point or far out, where interval arithmetic cannot: see asymptotics/. The
 // expansions are rare work, and stay in JavaScript.
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import { Budget } from '../../search/budget.core.ts';
 import type { Context } from '../context/context.core.ts';

@@ -1,5 +1,5 @@
 // Looks for a good upper bound early, by descents from many points, within a shrinking share of the work.
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { RandomStream } from '../../numerics/arithmetic/random.ts';
 import { Box } from '../../numerics/boxes/box.core.ts';

@@ -1,6 +1,6 @@
 // A local search within the box: limited-memory BFGS (Nocedal 1980) on the variables that no bound holds back.
 // It proves nothing. Its last point is offered to the incumbent, which does.
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { addPairs, dotPairs, evenVector, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { middle } from '../../numerics/arithmetic/rounding-error.ts';
 import type { Context } from '../context/context.core.ts';

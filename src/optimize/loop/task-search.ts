@@ -1,10 +1,10 @@
 // Sets up the core's branch and bound for one task, and does the rare work that it asks for.
 import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { subUp } from '../../interval/rounding.ts';
 import type { Arena } from '../../kernel/arena.ts';
 import type { Core } from '../../kernel/core/core.ts';
 import { encloseTightly } from '../../model/enclose.ts';
-import { Regularity } from '../../model/regularity.ts';
 import { inPhase } from '../../model/stopping.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import type { PavingBox } from '../../numerics/boxes/clusters.ts';

@@ -1,6 +1,6 @@
 // The best line through a function φ of one argument on an interval, and how far the function strays from it: the
 // Chebyshev approximation of affine arithmetic.
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { clamped, greater, lesser } from '../../numerics/arithmetic/pairs.core.ts';
 import { above, below, middle } from '../../numerics/arithmetic/rounding-error.ts';
 import type { Box } from '../../numerics/boxes/box.core.ts';

@@ -1,4 +1,4 @@
-import { Regularity } from '../../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { greater } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Box } from '../../numerics/boxes/box.core.ts';
 import type { Pass } from '../../search/pass.core.ts';

@@ -7,7 +7,7 @@ import type { RangeLookup, RangeTable } from '../../kernel/range-table.ts';
 import type { Slots } from '../../kernel/slots.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { isLinear } from '../../model/linear-terms.ts';
-import type { OperatorName } from '../../model/operator.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
 import { throwIfMustStop } from '../../model/stopping.ts';
 import { copyFormulas, nodesUnder } from '../../model/traversal.ts';

@@ -1,8 +1,8 @@
 // The proof that an exactly feasible point lies near one that meets the equalities only within their tolerance:
 // hold all but m variables fixed, and let interval Newton solve m equations.
 import { type Bounds, intersect, point as pointBounds } from '../../interval/bounds.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { encloseTightly } from '../../model/enclose.ts';
-import { Regularity } from '../../model/regularity.ts';
 import { middle } from '../../numerics/arithmetic/rounding-error.ts';
 import type { IntervalMatrix } from '../../numerics/boxes/box.core.ts';
 import type { Gap } from '../../numerics/boxes/gap.core.ts';

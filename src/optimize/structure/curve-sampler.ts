@@ -1,10 +1,10 @@
 import { type Bounds, EMPTY, hull, intersect, isEmpty } from '../../interval/bounds.ts';
+import { Regularity } from '../../interval/regularity.ts';
 import { type ForwardPass, Kernel } from '../../kernel/kernel.ts';
 import type { Grid } from '../../kernel/range-table.ts';
 import type { Slots } from '../../kernel/slots.ts';
 import { gradient } from '../../model/derivatives.ts';
 import type { Graph, Node } from '../../model/graph.ts';
-import { Regularity } from '../../model/regularity.ts';
 import { above, below, middle, radius, TINY } from '../../numerics/arithmetic/rounding-error.ts';
 import { boundAlong, towardsRoundPoint } from '../asymptotics/approach.ts';
 import { Expander } from '../asymptotics/expander.ts';

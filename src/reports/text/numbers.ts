@@ -1,5 +1,5 @@
 // Numbers for people to read. A measure that does not apply is null, and reads as a dash.
-import { grouped } from '../../formats/limits.ts';
+import { grouped } from '../../formats/common/limits.ts';
 
 const NONE = '–';
 

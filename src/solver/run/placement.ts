@@ -1,6 +1,6 @@
 /** Where the ranks of a run live: how many there are, on which transport, and when they start. */
 import { availableParallelism, cpus } from 'node:os';
-import { addressLimitBytes } from '../../kernel/memory.ts';
+import { addressLimitBytes } from '../../kernel/core/memory.ts';
 import { usableCores, usableMemoryBytes } from '../../transports/host.ts';
 import { copiesOnHost } from '../../transports/mpi/launcher.ts';
 import { mostRanksOnOneHost, mpiRankCount } from '../../transports/mpi/mpi.ts';

@@ -1,7 +1,7 @@
 /** Turns a problem and a caller's options into all that a run needs, or refuses them before any work is done. */
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { shareAddressSpace } from '../../kernel/memory.ts';
+import { shareAddressSpace } from '../../kernel/core/memory.ts';
 import { InputError } from '../../model/input-error.ts';
 import { type GivenOptions, SEARCH_OPTIONS, type Settings, SOLVE_OPTIONS } from '../options/all.ts';
 import { withDefaults } from '../options/option.ts';

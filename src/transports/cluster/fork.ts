@@ -1,6 +1,6 @@
 import { type ChildProcess, fork, type StdioOptions } from 'node:child_process';
 import cluster from 'node:cluster';
-import { NO_GUARDS_FLAG } from '../../kernel/memory.ts';
+import { NO_GUARDS_FLAG } from '../../kernel/core/memory.ts';
 import { workerFlags } from '../worker-files.ts';
 
 /** Starts a worker process, and leaves the calling program's own use of `node:cluster`, if any, undisturbed. */

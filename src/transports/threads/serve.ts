@@ -1,4 +1,4 @@
-import { shareAddressSpace } from '../../kernel/memory.ts';
+import { shareAddressSpace } from '../../kernel/core/memory.ts';
 import type { Assemble } from '../transport.ts';
 import { serveJob } from '../worker-loop.ts';
 import { PortLink, type Wiring } from './port-link.ts';

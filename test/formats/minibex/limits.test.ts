@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MAX_FILE_BYTES, MAX_NESTING } from '../../../src/formats/limits.ts';
+import { MAX_FILE_BYTES, MAX_NESTING } from '../../../src/formats/common/limits.ts';
 import { parseMinibex } from '../../../src/formats/minibex/index.ts';
 import { objectiveAt, refusal } from '../support.ts';
 

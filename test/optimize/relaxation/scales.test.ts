@@ -1,8 +1,8 @@
 // The relaxation and the range tables, against the scalar arithmetic at points, on variables of every magnitude.
 import { expect, test } from 'vitest';
 import { point as pointBounds } from '../../../src/interval/bounds.ts';
+import { Regularity } from '../../../src/interval/regularity.ts';
 import { encloseTightly } from '../../../src/model/enclose.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
 import { findCurves } from '../../../src/optimize/structure/curves.ts';
 import { tabulate } from '../../../src/optimize/structure/tabulate.ts';
 import { Random } from '../../support/random.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { Regularity } from '../../../src/interval/regularity.ts';
 import { Kernel } from '../../../src/kernel/kernel.ts';
 import type { Objective } from '../../../src/model/problem.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
 import { seededRandom } from '../../../src/numerics/random.ts';
 import { findCurves, gatherCurves } from '../../../src/optimize/structure/curves.ts';
 import { tabulate } from '../../../src/optimize/structure/tabulate.ts';

@@ -1,8 +1,8 @@
 // Checks of one operator against the oracle, forward and in reverse.
 import { type Bounds, contains, hull, point } from '../../../src/interval/bounds.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
+import { Regularity } from '../../../src/interval/regularity.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
 import { excessUlps, stepped, type TrueValue, trueValue } from '../oracle/doubles.ts';
 import { Random } from '../random.ts';
 import { AWKWARD, awkwardSecondOperand, FINITE, ordinaryPoint, secondOperands } from './arguments.ts';

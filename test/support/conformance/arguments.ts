@@ -1,5 +1,5 @@
 // Arguments for every operator: one list of awkward doubles, and random ones where the approximations do their work.
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { stepped } from '../oracle/doubles.ts';
 import type { Random } from '../random.ts';
 

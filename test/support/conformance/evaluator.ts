@@ -1,10 +1,10 @@
 import { type Bounds, EMPTY, ENTIRE, isEmpty, point } from '../../../src/interval/bounds.ts';
+import { Regularity } from '../../../src/interval/regularity.ts';
 import { Arena } from '../../../src/kernel/arena.ts';
 import { Kernel } from '../../../src/kernel/kernel.ts';
 import { Graph } from '../../../src/model/graph.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
 import { secondOperands } from './arguments.ts';
 
 /** One way to compute the operators. No argument is empty; a unary operator gets x as its y. */

@@ -1,5 +1,5 @@
 // Finds out from the oracle what an operator's row should declare, by looking for counterexamples to each fact.
-import type { Convexity, Facts, Monotonicity } from '../../../src/model/operator.ts';
+import type { Convexity, Facts, Monotonicity } from '../../../src/model/operators/operator.ts';
 import { attempt, fromDouble, type Real, toDouble, withPrecision } from '../oracle/real.ts';
 import { Random } from '../random.ts';
 

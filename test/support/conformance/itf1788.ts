@@ -3,9 +3,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Bounds, EMPTY, ENTIRE, hull, isEmpty, point } from '../../../src/interval/bounds.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
+import { Regularity } from '../../../src/interval/regularity.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
 import type { Vector } from './vectors.ts';
 
 const ITF1788_FOLDER = process.env.ITF1788 ?? '../shared/outside/itf1788';

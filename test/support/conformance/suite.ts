@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { isEmpty, point } from '../../../src/interval/bounds.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import { trueValue } from '../oracle/doubles.ts';
 import { awkwardFaults, ordinaryFaults } from './against-oracle.ts';

@@ -1,7 +1,7 @@
 // A test vector, how it is judged, and the project's own: the places where interval libraries are known to go wrong.
 import { type Bounds, EMPTY, isEmpty } from '../../../src/interval/bounds.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
+import { Regularity } from '../../../src/interval/regularity.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import type { Evaluator } from './evaluator.ts';
 
 export interface Vector {

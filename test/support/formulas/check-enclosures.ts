@@ -1,11 +1,11 @@
 // On random boxes, every enclosure holds the truth at a point of the box, and no contraction loses that point.
 import type { Bounds } from '../../../src/interval/bounds.ts';
+import { Regularity } from '../../../src/interval/regularity.ts';
 import type { Arena } from '../../../src/kernel/arena.ts';
 import { type BackwardPass, Kernel } from '../../../src/kernel/kernel.ts';
 import { gradient, hessian } from '../../../src/model/derivatives.ts';
 import { encloseTightly } from '../../../src/model/enclose.ts';
 import type { Graph, Node } from '../../../src/model/graph.ts';
-import { Regularity } from '../../../src/model/regularity.ts';
 import { boxIn } from '../../../src/numerics/boxes/starting-box.ts';
 import type { ObjectiveRelaxation } from '../../../src/optimize/relaxation/objective-relaxation.core.ts';
 import { relaxObjective } from '../../../src/optimize/relaxation/relax.ts';

@@ -1,5 +1,5 @@
 // Random formulas and boxes. Round numbers abound, so that kinks, poles and domain edges fall on faces and on cuts.
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import type { Random } from '../random.ts';
 import { type Formula, INTERNAL } from './formula.ts';

@@ -1,6 +1,6 @@
 // Formulas as plain trees. The product sees only their text, so its reader and simplifier are on trial too.
 import { point as single } from '../../../src/interval/bounds.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 
 /** Its operands are the two sides of the comparison, and then the two branches. */

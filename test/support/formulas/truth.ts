@@ -1,6 +1,6 @@
 // A formula's value, gradient and Hessian at a point, in high precision. Derivatives are carried forward through the
 // tree by textbook rules: neither the method nor the rules are the product's.
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { FUNCTIONS, powInt } from '../oracle/functions.ts';
 import {
   add,

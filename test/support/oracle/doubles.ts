@@ -1,6 +1,6 @@
 // The oracle's truths as doubles: the tightest enclosure of a value, and distances in units of the last place.
 import type { Bounds } from '../../../src/interval/bounds.ts';
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { FUNCTIONS } from './functions.ts';
 import { attempt, compare, fromDouble, length, type Real, toDouble, UNDECIDED, withPrecision } from './real.ts';
 

@@ -1,5 +1,5 @@
 // What each operator means, by its textbook definition. Each throws UNDEFINED outside its domain.
-import type { OperatorName } from '../../../src/model/operator.ts';
+import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import {
   add,
   compare,

@@ -1,9 +1,9 @@
 import type { Bounds } from '../../../interval/bounds.ts';
 import type { Graph, Node } from '../../../model/graph.ts';
 import type { InputError } from '../../../model/input-error.ts';
-import type { OperatorName } from '../../../model/operator.ts';
+import type { OperatorName } from '../../../model/operators/operator.ts';
 import { throwIfMustStop } from '../../../model/stopping.ts';
-import { grouped, MAX_MATRIX_ENTRIES, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../../limits.ts';
+import { grouped, MAX_MATRIX_ENTRIES, MAX_STEPS, STEPS_BETWEEN_LOOKS, TOO_MANY_STEPS } from '../../common/limits.ts';
 import type { SourceText } from '../../text/source-text.ts';
 import { DECIMAL_COMMA } from '../../text/suggest.ts';
 import { describeShape, isMatrix, type Range, type Scalar, type Shape, type Value } from './values.ts';

@@ -1,5 +1,5 @@
 import type { Node } from '../../../model/graph.ts';
-import { exceeds } from '../../decimals.ts';
+import { exceeds } from '../../common/decimals.ts';
 import type { Context } from './context.ts';
 import { isInfinite, isRange, type Range, type Scalar, type Value } from './values.ts';
 

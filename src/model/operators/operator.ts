@@ -1,5 +1,5 @@
-import type { Bounds } from '../interval/bounds.ts';
-import type { Regularity } from './regularity.ts';
+import type { Bounds } from '../../interval/bounds.ts';
+import type { Regularity } from '../../interval/regularity.ts';
 
 export type UnaryName =
   | 'neg'

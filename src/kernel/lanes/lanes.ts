@@ -1,7 +1,8 @@
 // An interval is one f64x2 that holds (−lo, hi). Widening it is then rounding both lanes up, negating it is swapping
 // them, and intersection and hull are the lanes' minimum and maximum. No lane is ever NaN or −∞.
+
+import { type Code, control, f64, f64x2, type Local, ValueType, v128 } from '../wasm/instructions.ts';
 import type { Scope } from './routine.ts';
-import { type Code, control, f64, f64x2, type Local, ValueType, v128 } from './wasm/instructions.ts';
 
 /** Times a double, this is between 3/4 and 3/2 of its last place: adding it reaches the next double. */
 const PHI: number = 0.75 * Number.EPSILON;

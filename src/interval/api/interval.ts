@@ -1,17 +1,17 @@
-import { add, div, mul, neg, sqr, sqrt, sub } from './arithmetic.ts';
-import { type Bounds, EMPTY, ENTIRE, hull, intersect, isEmpty, point } from './bounds.ts';
-import { PI } from './constants.ts';
-import { formatDown, formatUp } from './decimal-output.ts';
-import { erf, erfc } from './elementary/error-function.ts';
-import { exp, ln } from './elementary/exponential.ts';
-import { gamma, lgamma } from './elementary/gamma.ts';
-import { acosh, asinh, atanh, cosh, sinh, tanh } from './elementary/hyperbolic.ts';
-import { acos, asin, atan, atan2 } from './elementary/inverse-trigonometric.ts';
-import { powOfAnyBase } from './elementary/power.ts';
-import { cos, sin, tan } from './elementary/trigonometric.ts';
-import { abs, ceil, floor, max, min, sign } from './piecewise.ts';
-import { parseDecimal } from './rational.ts';
-import { subUp } from './rounding.ts';
+import { add, div, mul, neg, sqr, sqrt, sub } from '../arithmetic.ts';
+import { type Bounds, EMPTY, ENTIRE, hull, intersect, isEmpty, point } from '../bounds.ts';
+import { PI } from '../constants.ts';
+import { formatDown, formatUp } from '../decimal-output.ts';
+import { erf, erfc } from '../elementary/error-function.ts';
+import { exp, ln } from '../elementary/exponential.ts';
+import { gamma, lgamma } from '../elementary/gamma.ts';
+import { acosh, asinh, atanh, cosh, sinh, tanh } from '../elementary/hyperbolic.ts';
+import { acos, asin, atan, atan2 } from '../elementary/inverse-trigonometric.ts';
+import { powOfAnyBase } from '../elementary/power.ts';
+import { cos, sin, tan } from '../elementary/trigonometric.ts';
+import { abs, ceil, floor, max, min, sign } from '../piecewise.ts';
+import { parseDecimal } from '../rational.ts';
+import { subUp } from '../rounding.ts';
 
 /** A number stands for that very double. A string such as `'0.1'` stands for the real number that it spells. */
 export type IntervalLike = Interval | number | string;

@@ -5,7 +5,7 @@
  * checks them instead, and a shared memory reserves only its maximum.
  */
 import { readFileSync } from 'node:fs';
-import { InputError } from '../model/input-error.ts';
+import { InputError } from '../../model/input-error.ts';
 
 export const NO_GUARDS_FLAG = '--disable-wasm-trap-handler';
 

@@ -1,8 +1,8 @@
 // Interval arithmetic on (−lo, hi) lanes. Each function gives the lanes rounded to nearest; `roundOut` widens them.
-import { Regularity } from '../model/regularity.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { type Code, control, f64, f64x2, i32, i64x2, type Local, v128 } from '../wasm/instructions.ts';
 import { choose, excludesZero, flip, hi, meet, minusLo, negate, roundOut, type Sign, withinEither } from './lanes.ts';
 import type { Routine, Scope } from './routine.ts';
-import { type Code, control, f64, f64x2, i32, i64x2, type Local, v128 } from './wasm/instructions.ts';
 
 const ZERO: Code = f64.const(0);
 const spread = (x: Local, lane: 0 | 1): Code => f64x2.shuffle(x, x, lane, lane);

@@ -1,4 +1,4 @@
-import type { Graph, Node } from '../model/graph.ts';
+import type { Graph, Node } from '../../model/graph.ts';
 import { MAX_NUMBER_LENGTH } from './limits.ts';
 
 const SIGNED_DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;

@@ -1,5 +1,5 @@
-import type { Graph, Node } from '../model/graph.ts';
-import type { Constraint } from '../model/problem.ts';
+import type { Graph, Node } from '../../model/graph.ts';
+import type { Constraint } from '../../model/problem.ts';
 
 /** `lower ≤ body ≤ upper`, where a missing end is infinite and equal ends make an equation. */
 export function between(graph: Graph, lower: Node | undefined, body: Node, upper: Node | undefined): Constraint[] {

@@ -1,4 +1,4 @@
-import { InputError } from '../model/input-error.ts';
+import { InputError } from '../../model/input-error.ts';
 
 /** What a problem may cost to read. Each is far above real use, and stated in docs/language.md. */
 export const MAX_FILE_BYTES: number = 32 * 2 ** 20;

@@ -1,6 +1,6 @@
-import type { OperatorName } from '../model/operator.ts';
-import type { Regularity } from '../model/regularity.ts';
-import type { Code, Local, ValueType } from './wasm/instructions.ts';
+import type { Regularity } from '../../interval/regularity.ts';
+import type { OperatorName } from '../../model/operators/operator.ts';
+import type { Code, Local, ValueType } from '../wasm/instructions.ts';
 
 /** A WebAssembly function of `f64x2` values. A module holds those routines that its code calls. */
 export interface Routine {
