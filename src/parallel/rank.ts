@@ -9,7 +9,7 @@ import type { Recorder } from './recorder.ts';
 import type { Census, RankState, RankTotals, Snapshot, Summary } from './reports.ts';
 import type { Host, Note, Scheme } from './scheme.ts';
 import type { SchemeSettings } from './scheme-settings.ts';
-import { createScheme } from './schemes/index.ts';
+import { builtInScheme } from './schemes/index.ts';
 import { censusOf, type SurveyListeners, SurveyMember, Surveyor } from './survey.ts';
 import { Termination } from './termination.ts';
 
@@ -139,7 +139,7 @@ export class Rank {
         this.actsAgain = true;
       },
     };
-    this.scheme = typeof scheme === 'function' ? scheme(host) : createScheme(host, scheme);
+    this.scheme = typeof scheme === 'function' ? scheme(host) : builtInScheme(scheme)(host);
     this.route = this.scheme.route ?? downTree(host, BOUND_ARITY);
     this.stats.messages += early.length;
     for (const message of early) this.handle(message);

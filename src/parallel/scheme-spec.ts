@@ -1,8 +1,13 @@
 /** How a scheme is named: `ring`, `ring:ring-limit=8`, `./mine.mjs`, `./mine.mjs:batch=4:eager=true`. */
-import { PARAMETERS_READ, type SchemeName } from './scheme-settings.ts';
+import { PARAMETERS_READ, type SchemeName, type SchemeParameters } from './scheme-settings.ts';
 
 /** The name of a built-in scheme or the path of a module, and then `:key=value` for each parameter. */
 export type SchemeSpec = SchemeName | (string & NonNullable<unknown>);
+
+/** What every rank is told, as plain data. The parameters are those given as options; the spec's own override them. */
+export interface SchemeOrders extends Partial<SchemeParameters> {
+  readonly name: SchemeSpec;
+}
 
 export interface SplitSpec {
   readonly name: string;

@@ -32,6 +32,9 @@ export interface Scheme<Own extends OwnLetter = never> {
   readonly route?: Route;
 }
 
+/** Called once for each rank. */
+export type SchemeMaker = (host: Host) => Scheme;
+
 /** The default export of a scheme's module. It is called once for each rank. */
 export type SchemeFactory<Parameters = Record<string, number | string | boolean>, Own extends OwnLetter = never> = (
   host: Host<Own>,

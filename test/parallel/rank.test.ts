@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { bytesOf, describeMessage, TAG_CODES } from '../../src/parallel/messages.ts';
 import { Rank } from '../../src/parallel/rank.ts';
 import { SCHEME_NAMES } from '../../src/parallel/scheme-settings.ts';
+import { builtInScheme } from '../../src/parallel/schemes/index.ts';
 import { TreeSearch } from '../../src/transports/sim/hostile/tree-search.ts';
 import { calmRun, LEAVES } from './support/calm.ts';
 
@@ -60,7 +61,7 @@ test('an incumbent that a merge makes better than both travels on', () => {
   };
   const bounds: number[][] = [];
   const rank = new Rank({
-    ...{ rank: 1, rankCount: 4, search, scheme: DEFAULT, seed: 0, clock: () => 0 },
+    ...{ rank: 1, rankCount: 4, search, scheme: builtInScheme(DEFAULT), seed: 0, clock: () => 0 },
     send: (to, message) => message.tag === 'tag_new_minimum' && bounds.push([to, message.incumbent[0]]),
   });
   rank.open();

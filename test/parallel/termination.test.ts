@@ -1,21 +1,19 @@
 import { expect, test } from 'vitest';
 import { Rank } from '../../src/parallel/rank.ts';
+import { builtInScheme } from '../../src/parallel/schemes/index.ts';
 import type { Plan } from '../../src/transports/sim/hostile/trial.ts';
 import { hostileRunOf } from './support/hostile.ts';
 
 const SEEDS = Array.from({ length: 60 }, (_, seed) => seed);
-const THESIS = {
-  name: 'distributed',
-  listLengths: 'root',
-  lengthReports: 'step',
-  boxShare: 'mean',
-  mixBoxes: 0,
-} as const;
 
 function faultsOf(changes: Partial<Plan>): string[] {
   return SEEDS.flatMap((seed) => {
     try {
-      hostileRunOf('distributed', seed, { scheme: THESIS, opensAfter: 0, ...changes });
+      hostileRunOf('distributed', seed, {
+        scheme: builtInScheme({ name: 'distributed-thesis' }),
+        opensAfter: 0,
+        ...changes,
+      });
       return [];
     } catch (error) {
       return String(error);

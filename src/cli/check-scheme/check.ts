@@ -1,7 +1,5 @@
 /** Many seeds of the hostile simulation, up to the first that fails. */
 import { isDeepStrictEqual } from 'node:util';
-import type { Host, Scheme } from '../../parallel/scheme.ts';
-import { createScheme } from '../../parallel/schemes/index.ts';
 import { loadScheme } from '../../solver/schemes/load.ts';
 import { type Examination, examine } from '../../transports/sim/hostile/examination.ts';
 
@@ -27,8 +25,7 @@ export async function checkScheme(
   seedCount: number,
   signal: AbortSignal,
 ): Promise<{ check: Check; last?: Examination }> {
-  const loaded = await loadScheme({ name: spec });
-  const factory = typeof loaded === 'function' ? loaded : (host: Host): Scheme => createScheme(host, loaded);
+  const factory = await loadScheme({ name: spec });
   const tally = { passedSeeds: 0, skippedSeeds: [] as number[], mostRanks: 0 };
   let [isRepeatable, movesBoxes] = [true, false];
   let last: Examination | undefined;

@@ -1,4 +1,4 @@
-import type { Host, Scheme } from '../scheme.ts';
+import type { Host, Scheme, SchemeMaker } from '../scheme.ts';
 import { DEFAULT_PARAMETERS, type SchemeName, type SchemeParameters, type SchemeSettings } from '../scheme-settings.ts';
 import { ROOT } from '../tree.ts';
 import { CentralTree } from './central-tree.ts';
@@ -42,7 +42,8 @@ const CASTS: Readonly<Record<SchemeName, Cast>> = {
   'round-robin-centralized': { root: RoundRobin, defaults: { initialization: 'centralized' } },
 };
 
-export function createScheme(host: Host, { name, ...given }: SchemeSettings): Scheme {
+export function builtInScheme({ name, ...given }: SchemeSettings): SchemeMaker {
   const { root, worker = root, defaults } = CASTS[name];
-  return new (host.rank === ROOT ? root : worker)(host, { ...DEFAULT_PARAMETERS, ...defaults, ...given });
+  const parameters = { ...DEFAULT_PARAMETERS, ...defaults, ...given };
+  return (host) => new (host.rank === ROOT ? root : worker)(host, parameters);
 }

@@ -8,7 +8,7 @@ const COST: Kind<number> = real('US', { min: 0, max: MAX_MICROSECONDS });
 /** Virtual time must pass as boxes are handled. */
 const POSITIVE_COST: Kind<number> = real('US', { above: 0, max: MAX_MICROSECONDS });
 const FACTOR: Kind<number> = real('R', { min: 1e-6, max: 1e9 });
-const BY_SIZE = "from the formula's size";
+const BY_SIZE = "the search's own count of its effort; with any of these five, from the formula's size";
 
 /** The costs from which the `sim` transport makes virtual time. */
 export const SIMULATOR_OPTIONS = {

@@ -3,9 +3,10 @@
 import type { Problem } from '../../model/problem.ts';
 import { Rank, type RankSetup } from '../../parallel/rank.ts';
 import { Recorder } from '../../parallel/recorder.ts';
+import type { SchemeOrders } from '../../parallel/scheme-spec.ts';
 import type { Search } from '../../search/search.ts';
 import type { Communicator } from '../../transports/transport.ts';
-import { loadScheme, type SchemeOrders } from '../schemes/load.ts';
+import { loadScheme } from '../schemes/load.ts';
 import { loadProblem, type ProblemSource } from '../source.ts';
 import { traced } from './logs.ts';
 import { createSearch, type SearchSettings } from './searches.ts';

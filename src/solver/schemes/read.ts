@@ -6,14 +6,13 @@ import { suggestion } from '../../formats/text/suggest.ts';
 import { InputError } from '../../model/input-error.ts';
 import { describeThrown } from '../../parallel/guard/faults.ts';
 import { guarded } from '../../parallel/guard/guard.ts';
-import type { RankSetup } from '../../parallel/rank.ts';
-import type { SchemeFactory } from '../../parallel/scheme.ts';
+import type { SchemeFactory, SchemeMaker } from '../../parallel/scheme.ts';
 import { DEFAULT_PARAMETERS, PARAMETERS_READ } from '../../parallel/scheme-settings.ts';
-import { isBuiltIn, splitSpec } from '../../parallel/scheme-spec.ts';
+import { isBuiltIn, type SchemeOrders, splitSpec } from '../../parallel/scheme-spec.ts';
+import { builtInScheme } from '../../parallel/schemes/index.ts';
 import { type Kind, real, SWITCH, text } from '../options/kinds.ts';
 import { flagOf, OptionError } from '../options/option.ts';
 import { PARAMETER_OPTIONS, SCHEME_OPTIONS } from '../options/scheme.ts';
-import type { SchemeOrders } from './load.ts';
 
 type Value = number | string | boolean;
 type Parameters = Record<string, Value>;
@@ -27,7 +26,7 @@ interface SchemeModule {
 }
 
 export interface ReadScheme {
-  readonly scheme: RankSetup['scheme'];
+  readonly scheme: SchemeMaker;
   readonly colour?: string;
 }
 
@@ -48,7 +47,7 @@ export async function readScheme({ name: spec, ...flags }: SchemeOrders, option 
   const refuse = (complaint: string): OptionError => new OptionError(option, `cannot be '${spec}': ${complaint}`);
   if (isBuiltIn(name)) {
     const kinds = new Map(PARAMETERS_READ[name].map((key) => [key, PARAMETER_OPTIONS[key].kind]));
-    return { scheme: { ...flags, ...readSettings(settings, kinds, refuse), name } };
+    return { scheme: builtInScheme({ ...flags, ...readSettings(settings, kinds, refuse), name }) };
   }
   const { factory, parameters: declared, colour } = await importScheme(name);
   const kinds = declared && new Map(Object.entries(declared).map(([key, value]) => [key, KIND_BY_TYPE[typeof value]]));

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/input-error.ts';
+import { Stall, StallAlarm } from '../../parallel/guard/stall.ts';
 import { ROOT } from '../../parallel/tree.ts';
-import { Stall, StallAlarm } from '../../transports/stall.ts';
 import type { Launch, Transport } from '../../transports/transport.ts';
 
 /** Makes a stall the scheme's fault. A built-in one meets only a flood, when thousands of simulated ranks broadcast. */

@@ -1,14 +1,18 @@
 /** What things cost in the simulator. The defaults come from scripts/measure-costs.ts. */
 import { LOOK_SECONDS, SLICE_SECONDS } from '../slices.ts';
 
-/** Times are in microseconds. */
-export interface Costs {
+/** In microseconds: the price of work that is charged by the box and the evaluation. */
+export interface CountCosts {
   /** Of taking a box from the list, splitting it and storing its parts. */
   readonly simBoxCost: number;
   readonly simFCost: number;
   readonly simGradientCost: number;
   readonly simHessianCost: number;
   readonly simContractionCost: number;
+}
+
+/** Times are in microseconds. */
+export interface Costs extends CountCosts {
   /** All work takes this many times as long. */
   readonly simWorkScale: number;
   /** And this many times as long again when there are several ranks, as if they shared caches or cores. */
@@ -48,14 +52,25 @@ export const FIXED_COSTS = {
   simSlice: 1e6 * SLICE_SECONDS,
 } satisfies Partial<Costs>;
 
-/** The costs of the search follow from the formula's size, not from a clock, so that a run can be repeated exactly. */
-export function defaultCosts({ operations, variables }: FormulaSize): Costs {
-  return {
-    ...FIXED_COSTS,
+/** The core's unit of effort, on the machine on which it was tuned. */
+export const EFFORT_MICROSECONDS = 1e-3;
+
+export interface Tariff extends Costs {
+  /** Whether work is charged by the search's own count of its effort, if it keeps one. */
+  readonly chargesEffort: boolean;
+}
+
+/**
+ * Work is charged by counts, never by a clock, so that a run can be repeated exactly. Whoever prices a box or an
+ * evaluation describes a machine of their own, and pays the others of those prices by the formula's size.
+ */
+export function costsOf(given: Partial<Costs>, { operations, variables }: FormulaSize): Tariff {
+  const bySize: CountCosts = {
     simBoxCost: 4.2 * Math.max(1, variables),
     simFCost: 0.006 * operations,
     simGradientCost: 0.005 * operations,
     simHessianCost: 0.004 * operations * variables,
     simContractionCost: 0.005 * operations,
   };
+  return { ...FIXED_COSTS, ...bySize, ...given, chargesEffort: !Object.keys(bySize).some((name) => name in given) };
 }

@@ -1,6 +1,6 @@
 import { seededRandom } from '../../numerics/random.ts';
 import type { Counters } from '../../search/search.ts';
-import type { Costs } from './costs.ts';
+import { EFFORT_MICROSECONDS, type Tariff } from './costs.ts';
 
 /** The computer that is simulated: how long everything takes, in seconds. */
 export interface Machine {
@@ -24,23 +24,30 @@ const MICROSECOND = 1e-6;
 const NETWORK_STREAM = -1;
 
 /** Equal ranks on a switched network. */
-export function machineOf(costs: Costs, seed: number, rankCount: number): Machine {
+export function machineOf(costs: Tariff, seed: number, rankCount: number): Machine {
   const workUnit = MICROSECOND * costs.simWorkScale * (rankCount > 1 ? costs.simCrowding : 1);
   const random = seededRandom(seed, NETWORK_STREAM);
   return {
     sliceSeconds: costs.simSlice * MICROSECOND,
     lookSeconds: costs.simLookCost * MICROSECOND,
-    workSeconds: ({ boxes, f, gradient, hessian, contractions }) =>
-      (boxes * costs.simBoxCost +
-        f * costs.simFCost +
-        gradient * costs.simGradientCost +
-        hessian * costs.simHessianCost +
-        contractions * costs.simContractionCost) *
-      workUnit,
+    workSeconds: (counters) => {
+      const effort = costs.chargesEffort ? counters.effort : undefined;
+      return workUnit * (effort === undefined ? priceOfCounts(counters, costs) : effort * EFFORT_MICROSECONDS);
+    },
     sendSeconds: (bytes) => (costs.simSendCost + (bytes / 1000) * costs.simKilobyteCost) * MICROSECOND,
     receiveSeconds: (bytes) => (costs.simReceiveCost + (bytes / 1000) * costs.simKilobyteCost) * MICROSECOND,
     linkSeconds: (bytes) => (bytes / costs.simBandwidth) * MICROSECOND,
     latencySeconds: () => costs.simLatency * (1 + costs.simJitter * random()) * MICROSECOND,
     pauseSeconds: () => 0,
   };
+}
+
+function priceOfCounts({ boxes, f, gradient, hessian, contractions }: Counters, costs: Tariff): number {
+  return (
+    boxes * costs.simBoxCost +
+    f * costs.simFCost +
+    gradient * costs.simGradientCost +
+    hessian * costs.simHessianCost +
+    contractions * costs.simContractionCost
+  );
 }

@@ -1,9 +1,9 @@
 /** Real ranks in virtual time: a discrete-event simulation, which depends on nothing but its machine and its ranks. */
 import { getHeapStatistics } from 'node:v8';
+import { Stall } from '../../parallel/guard/stall.ts';
 import { bytesOf, type Message } from '../../parallel/messages.ts';
 import type { Rank } from '../../parallel/rank.ts';
 import { MAX_PACKETS_IN_A_ROW, SlicePacer } from '../slices.ts';
-import { Stall } from '../stall.ts';
 import type { Communicator } from '../transport.ts';
 import { Agenda } from './agenda.ts';
 import type { Machine } from './machine.ts';

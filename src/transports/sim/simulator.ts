@@ -3,7 +3,7 @@ import { lowerBoundOfRows, stateOf } from '../../parallel/survey.ts';
 import { ROOT } from '../../parallel/tree.ts';
 import { Slicer } from '../slices.ts';
 import type { Launch, RunFacts, Transport } from '../transport.ts';
-import { type Costs, defaultCosts, type FormulaSize } from './costs.ts';
+import { type Costs, costsOf, type FormulaSize } from './costs.ts';
 import { machineOf } from './machine.ts';
 import { Simulation } from './simulation.ts';
 
@@ -18,7 +18,7 @@ export interface SimulatorSettings extends Partial<Costs> {
 
 /** Runs every rank in the calling thread, in virtual time. The same settings give the same run. */
 export function simulator(settings: SimulatorSettings, size: FormulaSize): Transport {
-  const costs = { ...defaultCosts(size), ...settings };
+  const costs = costsOf(settings, size);
   return {
     run: (launch) => {
       const rankCount = launch.workers + 1;

@@ -1,27 +1,24 @@
 import type { Letter } from '../../../src/parallel/messages.ts';
 import type { SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
-import { createScheme } from '../../../src/parallel/schemes/index.ts';
+import { builtInScheme } from '../../../src/parallel/schemes/index.ts';
 
 /** One rank's scheme, fed single messages by the test. Its list is only a length and a bound. */
 export function schemeByHand(settings: SchemeSettings, rank: number, rankCount: number, length = 0) {
   const list = { length, incumbent: Float64Array.of(Infinity), nextLowerBound: () => 0 };
   const outbox: object[] = [];
-  const scheme = createScheme(
-    {
-      rank,
-      rankCount,
-      list,
-      isMemoryShort: () => false,
-      send: (to, letter) => outbox.push({ to, ...letter }),
-      give: (to, count) => {
-        list.length -= count;
-        outbox.push({ to, tag: 'tag_box', count });
-      },
-      actAgain: () => outbox.push({ actsAgain: true }),
-      randomOtherRank: () => (rank + 1) % rankCount,
+  const scheme = builtInScheme(settings)({
+    rank,
+    rankCount,
+    list,
+    isMemoryShort: () => false,
+    send: (to, letter) => outbox.push({ to, ...letter }),
+    give: (to, count) => {
+      list.length -= count;
+      outbox.push({ to, tag: 'tag_box', count });
     },
-    settings,
-  );
+    actAgain: () => outbox.push({ actsAgain: true }),
+    randomOtherRank: () => (rank + 1) % rankCount,
+  });
   /** Returns what the scheme sends. */
   const act = () => {
     scheme.act();

@@ -1,6 +1,8 @@
 import type { Tag } from '../../../src/parallel/messages.ts';
 import type { Summary } from '../../../src/parallel/reports.ts';
-import { type Costs, defaultCosts } from '../../../src/transports/sim/costs.ts';
+import type { SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
+import { builtInScheme } from '../../../src/parallel/schemes/index.ts';
+import { type Costs, costsOf } from '../../../src/transports/sim/costs.ts';
 import type { Sent } from '../../../src/transports/sim/hostile/checker.ts';
 import { checkTrial } from '../../../src/transports/sim/hostile/ordeals.ts';
 import { Leaves, TreeSearch } from '../../../src/transports/sim/hostile/tree-search.ts';
@@ -18,16 +20,13 @@ export interface CalmTrial extends Trial {
 
 /** A checked run on an ordinary machine, on which an item costs 100 µs. */
 export function calmRun(
-  scheme: Plan['scheme'],
+  choice: SchemeSettings | Plan['scheme'],
   rankCount: number,
   changes: Partial<Plan> = {},
   costs: Partial<Costs> = {},
 ): CalmTrial {
-  const machine = machineOf(
-    { ...defaultCosts({ operations: 0, variables: 1 }), simBoxCost: 100, ...costs },
-    0,
-    rankCount,
-  );
+  const machine = machineOf(costsOf({ simBoxCost: 100, ...costs }, { operations: 0, variables: 1 }), 0, rankCount);
+  const scheme = typeof choice === 'function' ? choice : builtInScheme(choice);
   const log: Sent[] = [];
   const onSend = (message: Sent) => log.push(message);
   const trial = runTrial({ newSearch: () => new TreeSearch(LEAVES), scheme, rankCount, machine, onSend, ...changes });

@@ -1,9 +1,12 @@
 import { SCHEME_NAMES, type SchemeName, type SchemeSettings } from '../../../src/parallel/scheme-settings.ts';
+import { builtInScheme } from '../../../src/parallel/schemes/index.ts';
 import type { Dice } from '../../../src/transports/sim/hostile/machine.ts';
 import { hostileRun, troubledRun } from '../../../src/transports/sim/hostile/ordeals.ts';
 import type { Plan } from '../../../src/transports/sim/hostile/trial.ts';
 
-export function anyParameters(dice: Dice, name: SchemeName): SchemeSettings {
+export const anyParameters = (dice: Dice, name: SchemeName) => builtInScheme(anySettings(dice, name));
+
+function anySettings(dice: Dice, name: SchemeName): SchemeSettings {
   if (dice.chance(0.25)) return { name };
   return {
     name,

@@ -6,7 +6,7 @@ import { splitSpec } from '../../../src/parallel/scheme-spec.ts';
 import { schemeColours } from '../../../src/reports/scheme-colours.ts';
 import { inspectScheme, loadScheme } from '../../../src/solver/schemes/load.ts';
 import { absoluteSpec } from '../../../src/solver/schemes/spec.ts';
-import { calmRun } from '../../parallel/support/calm.ts';
+import { calmRun, itemCount } from '../../parallel/support/calm.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 const scratch = scratchFolder();
@@ -48,9 +48,13 @@ test("a module's path is made absolute, and nothing else", () => {
 });
 
 test("a variant's parameters override the options", async () => {
-  expect(await loadScheme({ name: 'distributed:mix-boxes=0:boxShare=mean', mixBoxes: 4, groupSize: 3 })).toEqual({
-    ...{ name: 'distributed', mixBoxes: 0, boxShare: 'mean', groupSize: 3 },
-  });
+  const largestBatch = async (name: string) =>
+    Math.max(
+      ...calmRun(await loadScheme({ name, maxSend: 4 }), 3)
+        .sent('tag_box')
+        .map(itemCount),
+    );
+  expect([await largestBatch('mediator'), await largestBatch('mediator:max-send=2')]).toEqual([4, 2]);
 });
 
 test("a module's defaults yield to options, and those to its spec", async () => {

@@ -2,9 +2,13 @@ import { expect, test } from 'vitest';
 import { Rank } from '../../../src/parallel/rank.ts';
 import type { Census } from '../../../src/parallel/reports.ts';
 import type { SchemeName } from '../../../src/parallel/scheme-settings.ts';
+import { builtInScheme } from '../../../src/parallel/schemes/index.ts';
+import type { Counters } from '../../../src/search/search.ts';
 import { Agenda } from '../../../src/transports/sim/agenda.ts';
+import { costsOf } from '../../../src/transports/sim/costs.ts';
 import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
 import { TreeSearch } from '../../../src/transports/sim/hostile/tree-search.ts';
+import { machineOf } from '../../../src/transports/sim/machine.ts';
 import { type SimulatorSettings, simulator } from '../../../src/transports/sim/simulator.ts';
 import { LEAVES } from '../../parallel/support/calm.ts';
 
@@ -24,7 +28,16 @@ async function simulate(
     assemble: ({ id, rankCount, send, now }) => {
       const search = new TreeSearch(LEAVES);
       const onProgress = (figures: Census) => progress.push(figures);
-      ranks[id] = new Rank({ rank: id, rankCount, send, clock: now, search, scheme: { name }, seed, onProgress });
+      ranks[id] = new Rank({
+        rank: id,
+        rankCount,
+        send,
+        clock: now,
+        search,
+        scheme: builtInScheme({ name }),
+        seed,
+        onProgress,
+      });
       return ranks[id];
     },
     watch: (seconds) => watch(ranks[0], seconds),
@@ -60,6 +73,18 @@ test('sequential time is the cost of the boxes and their evaluations', async () 
   const { boxes = 0, f = 0 } = run.counters ?? {};
   expect(run).toMatchObject({ simulated: true, cores: 1 });
   expect(run.solvingSeconds / ((100 * boxes + 30 * f) * 1e-6)).toBeCloseTo(1, 2);
+});
+
+test("a search's effort is charged, unless boxes or evaluations have a price", () => {
+  const counters = { boxes: 10, f: 100, gradient: 0, hessian: 0, contractions: 0, effort: 5e6, devices: {} };
+  const microseconds = (given: object, rankCount = 1, work: Counters = counters) =>
+    1e6 * machineOf(costsOf(given, { operations: 0, variables: 1 }), 0, rankCount).workSeconds(work);
+  expect(microseconds({})).toBeCloseTo(5000);
+  expect(microseconds({ simWorkScale: 2, simCrowding: 3 })).toBeCloseTo(10_000);
+  expect(microseconds({ simWorkScale: 2, simCrowding: 3 }, 2)).toBeCloseTo(30_000);
+  expect(microseconds({ simBoxCost: 7 })).toBeCloseTo(70);
+  expect(microseconds({ simFCost: 1 })).toBeCloseTo(142);
+  expect(microseconds({}, 1, { ...counters, effort: undefined })).toBeCloseTo(42);
 });
 
 test.each([

@@ -2,10 +2,10 @@
 import { AssertionError } from 'node:assert';
 import { createContext, Script } from 'node:vm';
 import { InputError } from '../../../model/input-error.ts';
+import { Stall } from '../../../parallel/guard/stall.ts';
 import { describeMessage } from '../../../parallel/messages.ts';
-import type { Host, Scheme } from '../../../parallel/scheme.ts';
+import type { SchemeMaker } from '../../../parallel/scheme.ts';
 import { seconds } from '../../clock.ts';
-import { Stall } from '../../stall.ts';
 import type { Sent } from './checker.ts';
 import { hostileRun, troubledRun } from './ordeals.ts';
 import { TooLong } from './trial.ts';
@@ -30,11 +30,11 @@ export interface Examination {
 
 const timed = { context: createContext({}), script: new Script('task()') };
 
-export function examine(name: string, factory: (host: Host) => Scheme, seed: number): Examination {
+export function examine(name: string, factory: SchemeMaker, seed: number): Examination {
   let log: [Sent, number][] = [];
   let rankCount = 0;
   let lastTurn = { rank: 0, seconds: seconds() };
-  const watched = (host: Host): Scheme => {
+  const watched: SchemeMaker = (host) => {
     rankCount = host.rankCount;
     const turn = (): void => {
       lastTurn = { rank: host.rank, seconds: seconds() };
@@ -52,7 +52,7 @@ export function examine(name: string, factory: (host: Host) => Scheme, seed: num
     };
     return scheme;
   };
-  const candidate = (): typeof watched => {
+  const candidate = (): SchemeMaker => {
     log = [];
     return watched;
   };

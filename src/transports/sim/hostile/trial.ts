@@ -1,6 +1,7 @@
 import { deepStrictEqual, ok } from 'node:assert';
-import { Rank, type RankSetup } from '../../../parallel/rank.ts';
+import { Rank } from '../../../parallel/rank.ts';
 import type { Census, Snapshot, Summary } from '../../../parallel/reports.ts';
+import type { SchemeMaker } from '../../../parallel/scheme.ts';
 import type { Search } from '../../../search/search.ts';
 import type { Machine } from '../machine.ts';
 import { Simulation } from '../simulation.ts';
@@ -15,7 +16,7 @@ export class TooLong extends Error {
 
 export interface Plan {
   readonly newSearch: () => Search;
-  readonly scheme: RankSetup['scheme'];
+  readonly scheme: SchemeMaker;
   readonly rankCount: number;
   readonly machine: Machine;
   readonly seed?: number;

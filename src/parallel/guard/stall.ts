@@ -1,6 +1,6 @@
 /** A scheme that leaves boxes unhandled for good. The simulator knows when that has happened; a real run must ask. */
-import type { Rank } from '../parallel/rank.ts';
-import type { Census } from '../parallel/reports.ts';
+import type { Rank } from '../rank.ts';
+import type { Census } from '../reports.ts';
 
 const MAX_RANKS_NAMED = 4;
 /** No scheme needs longer to start work again: a message may pass through every rank, and find each asleep. */

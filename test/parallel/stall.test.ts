@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { StallAlarm } from '../../src/transports/stall.ts';
+import { StallAlarm } from '../../src/parallel/guard/stall.ts';
 
 /** Watches an idle root for a minute. `answer` gives the ranks' count of slices, or nothing while they are silent. */
 function watchIdleRoot(answer: (seconds: number) => number | undefined, messagesPerWatch = 0) {
