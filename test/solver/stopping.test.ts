@@ -4,6 +4,7 @@ import { afterAll, expect, test } from 'vitest';
 import { minimize, resume } from '../../src/index.ts';
 import { throwIfMustStop } from '../../src/model/stopping.ts';
 import { runProblem } from '../../src/solver/api/run-problem.ts';
+import { SilenceWatch } from '../../src/solver/run/silence.ts';
 import { loadProblem } from '../../src/solver/source.ts';
 import type { Transport } from '../../src/transports/transport.ts';
 import { CAMEL, CAMEL_BOX, ENDLESS, expectCamelSolved, expectTrueOfCamel, LONG } from '../support/camel.ts';
@@ -74,4 +75,21 @@ test('a run that is overdue before its checkpoint is read resolves all the same'
   const { result } = await runProblem(undefined, { resume: checkpoint, timeLimit: 1 }, longAgo);
   expect(result).toMatchObject({ status: 'stopped', variables: [], solutions: [{ box: [] }] });
   expect(result.notes).toContainEqual(expect.stringContaining('ended while reading'));
+});
+
+test.each([
+  ['at once', [], 0, 2],
+  ['later if it has come back from long calls before', [4], 0, 9],
+  ['later if its list takes long to send', [], 25e6, 6],
+])('a silent rank is given up %s, but only when the run must end', (_, earlier, length, expectedSeconds) => {
+  const deadline = { overdueSeconds: -Infinity };
+  const warnings: string[] = [];
+  const watch = new SilenceWatch(deadline, (_level, message) => warnings.push(message));
+  const judge = (rank, seconds) => watch.judge(rank, seconds, { length, rowLength: 1 });
+  for (const seconds of earlier) judge(1, seconds);
+  for (let seconds = 0; seconds < 40; seconds++) judge(2, seconds);
+  expect(warnings).toEqual([expect.stringMatching(/^rank 2 has been silent/)]);
+  deadline.overdueSeconds = 1;
+  for (let seconds = 0; seconds < expectedSeconds; seconds++) judge(1, seconds);
+  expect(() => judge(1, expectedSeconds)).toThrow('rank 1 did not answer');
 });

@@ -6,6 +6,8 @@ import type { Log } from './logs.ts';
 const WARN_SECONDS = 5;
 /** A rank is given up when the run is overdue by this much, and the rank has been silent for this long. */
 const GIVE_UP = { overdueSeconds: 0.7, silentSeconds: 1.5 };
+/** A user's function cannot be cut short. Ranks that have come back from long calls get twice that long, up to this. */
+const MOST_SECONDS_FOR_A_CALL = 20;
 /** A rank that copies or sends a long list says nothing meanwhile. This is slower than any network that we expect. */
 const SLOWEST_BYTES_PER_SECOND = 50e6;
 
@@ -20,6 +22,9 @@ export class SilentRank extends Error {
 export class SilenceWatch {
   /** By rank, the length of the silence at its last warning. */
   private readonly warned: Map<number, number> = new Map();
+  /** By rank, its silence when last judged. */
+  private readonly silences: Map<number, number> = new Map();
+  private longestBrokenSilenceSeconds: number = 0;
   private longestListBytes: number = 0;
 
   constructor(
@@ -30,8 +35,15 @@ export class SilenceWatch {
   /** Throws `SilentRank` if the run can wait no longer. The others' lists are taken to be like the root's. */
   judge(rank: number, silentSeconds: number, { length, rowLength }: Pick<Search, 'length' | 'rowLength'>): void {
     this.longestListBytes = Math.max(this.longestListBytes, Float64Array.BYTES_PER_ELEMENT * length * rowLength);
+    const lastSeconds = this.silences.get(rank) ?? 0;
+    if (silentSeconds < lastSeconds)
+      this.longestBrokenSilenceSeconds = Math.max(this.longestBrokenSilenceSeconds, lastSeconds);
+    this.silences.set(rank, silentSeconds);
+    const callSeconds = Math.min(2 * this.longestBrokenSilenceSeconds, MOST_SECONDS_FOR_A_CALL);
     const unexcusedSeconds = silentSeconds - this.longestListBytes / SLOWEST_BYTES_PER_SECOND;
-    const isGivenUp = unexcusedSeconds > GIVE_UP.silentSeconds && this.deadline.overdueSeconds > GIVE_UP.overdueSeconds;
+    const isGivenUp =
+      unexcusedSeconds > Math.max(GIVE_UP.silentSeconds, callSeconds) &&
+      this.deadline.overdueSeconds > GIVE_UP.overdueSeconds;
     // A rank whose every step is long is named once, and again only if it gets much worse.
     if (isGivenUp || unexcusedSeconds > Math.max(WARN_SECONDS, 10 * (this.warned.get(rank) ?? 0))) {
       this.warned.set(rank, unexcusedSeconds);
