@@ -1,7 +1,7 @@
 /** The command `infimum`. */
 import { main } from './cli/main.ts';
 import { needsNoGuardsFlag } from './kernel/core/memory.ts';
-import { surviveFailedWrites, surviveHangUp } from './transports/standard-streams.ts';
+import { surviveFailedWrites, surviveHangUp } from './transports/system/standard-streams.ts';
 
 /** A user's module may leave a timer or a connection open. */
 const LINGER_MS = 1000;

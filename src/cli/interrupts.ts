@@ -1,6 +1,6 @@
 import { closeSync } from 'node:fs';
 import { onHeartbeat } from '../solver/run/deadline.ts';
-import { STOP_SIGNALS } from '../transports/signals.ts';
+import { STOP_SIGNALS } from '../transports/system/signals.ts';
 import { EXIT } from './command/command.ts';
 import { printAside } from './output/print.ts';
 import { postSentry } from './sentry.ts';

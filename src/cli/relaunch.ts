@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { NO_GUARDS_FLAG } from '../kernel/core/memory.ts';
 import { isCutOffFromLauncher, launcherDescriptor } from '../transports/mpi/launcher.ts';
-import { STOP_SIGNALS } from '../transports/signals.ts';
+import { STOP_SIGNALS } from '../transports/system/signals.ts';
 import { heededSignals, PARENT_VARIABLE } from './interrupts.ts';
 
 /** Runs this very command again with the flag, and returns its exit status. */

@@ -1,7 +1,7 @@
 import { PRESETS } from '../optimize/context/presets.ts';
 import { SOLVE_OPTIONS } from '../solver/options/all.ts';
-import { CHECKPOINT_OPTIONS } from '../solver/options/checkpoints.ts';
 import { FILE, integer, type Kind, keyOf, listOf, oneOf, SWITCH, text } from '../solver/options/kinds.ts';
+import { CHECKPOINT_OPTIONS } from '../solver/options/limits.ts';
 import { checkOptions, type Given, OptionError, type OptionTable } from '../solver/options/option.ts';
 import { SCHEME_OPTIONS } from '../solver/options/scheme.ts';
 

@@ -76,6 +76,16 @@ describe.runIf(isLinux && process.allowedNodeEnvironmentFlags.has('--disable-was
       const ended = await shell('ulimit -v 4000000; $INFIMUM br --workers 100');
       expect(ended).toMatchObject({ status: 2, stderr: expect.stringContaining('ulimit -v') });
     });
+
+    test('the library names the cause and the cure', async () => {
+      const library = JSON.stringify(COMMAND.replace(/run\.js$/, 'index.js'));
+      writeFileSync(
+        pathOf('call.cjs'),
+        `require(${library}).minimize('x^2', { x: [0, 1] }).catch((e) => console.log(e.message));`,
+      );
+      const { stdout } = await shell(`ulimit -v 8000000; ${process.execPath} call.cjs`);
+      expect(stdout).toMatch(/ulimit -v.*--disable-wasm-trap-handler/);
+    });
   },
 );
 

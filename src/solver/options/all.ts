@@ -1,8 +1,7 @@
-import { CHECKPOINT_OPTIONS } from './checkpoints.ts';
 import { CONSTRAINT_OPTIONS } from './constraints.ts';
 import { COVERING_OPTIONS } from './covering.ts';
 import { GOAL_OPTIONS } from './goal.ts';
-import { LIMIT_OPTIONS } from './limits.ts';
+import { CHECKPOINT_OPTIONS, LIMIT_OPTIONS } from './limits.ts';
 import { LOG_OPTIONS } from './logs.ts';
 import type { Given, OptionGroup, Resolved } from './option.ts';
 import { RANK_OPTIONS } from './ranks.ts';

@@ -1,6 +1,6 @@
 import { runRoot } from '../root-loop.ts';
+import { workerFile } from '../system/worker-files.ts';
 import type { Transport } from '../transport.ts';
-import { workerFile } from '../worker-files.ts';
 
 /** Worker processes on this machine, started through `node:cluster`. `filename` is their entry point. */
 export function clusterTransport(filename?: string): Transport {

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork, type StdioOptions } from 'node:child_process';
 import cluster from 'node:cluster';
 import { NO_GUARDS_FLAG } from '../../kernel/core/memory.ts';
-import { workerFlags } from '../worker-files.ts';
+import { workerFlags } from '../system/worker-files.ts';
 
 /** Starts a worker process, and leaves the calling program's own use of `node:cluster`, if any, undisturbed. */
 export function forkWorker(exec: string, args: string[]): ChildProcess {

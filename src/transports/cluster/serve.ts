@@ -1,5 +1,5 @@
-import { leaveSignalsToRoot } from '../signals.ts';
-import { surviveFailedWrites, surviveHangUp } from '../standard-streams.ts';
+import { leaveSignalsToRoot } from '../system/signals.ts';
+import { surviveFailedWrites, surviveHangUp } from '../system/standard-streams.ts';
 import type { Assemble } from '../transport.ts';
 import { serveJob } from '../worker-loop.ts';
 import type { WorkerNotice } from './crew.ts';

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../model/input-error.ts';
 import type { Ending } from '../link.ts';
-import { leaveSignalsToRoot } from '../signals.ts';
+import { leaveSignalsToRoot } from '../system/signals.ts';
 import type { Assemble } from '../transport.ts';
 import { serveJob } from '../worker-loop.ts';
 import { hasSiblings, type MpiLaunch } from './launcher.ts';

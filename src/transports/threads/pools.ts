@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import { workerFlags } from '../worker-files.ts';
+import { workerFlags } from '../system/worker-files.ts';
 
 /** Threads that nobody has used for this long give their memory back. */
 const WARM_MILLISECONDS = 30_000;

@@ -1,6 +1,6 @@
 import { runRoot } from '../root-loop.ts';
+import { workerFile } from '../system/worker-files.ts';
 import type { Transport } from '../transport.ts';
-import { workerFile } from '../worker-files.ts';
 
 /** Worker threads, hosted by piscina, which is loaded only once they are wanted. `filename` is their entry point. */
 export function threadTransport(filename?: string): Transport {

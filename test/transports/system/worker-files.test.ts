@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { workerFlags } from '../../src/transports/worker-files.ts';
+import { workerFlags } from '../../../src/transports/system/worker-files.ts';
 
 test("workers get the caller's loaders, and none of its other flags", () => {
   const flags = [
