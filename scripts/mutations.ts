@@ -1,9 +1,11 @@
 // Shows that the tests have teeth: npx tsx scripts/mutations.ts [WORD ...]
 // Each mutation takes one safeguard out of a copy of the source, and a test that passes without it is a failure.
 // With words, only those rows run that hold one of them in their safeguard, file or test.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import {
   cpSync,
+  existsSync,
+  mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
@@ -13,36 +15,29 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { allMutations, type Mutation, mutated } from './mutations/table.ts';
 
 const NOT_COPIED: readonly string[] = ['.git', 'node_modules', 'docs'];
+/** Vitest builds the checked core first, unless this holds one of the same source. A mutant must not share ours. */
+const CACHE = 'node_modules/.cache/infimum';
 /** A mutant may loop for ever. That is no verdict of a test, so it counts as an error. */
 const TIME_LIMIT_MS = 120_000;
-
-/** The core's own files, and all that they import: a change in one of these needs a new build. */
-function filesOfCore(): Set<string> {
-  const names = readdirSync('src', { recursive: true, encoding: 'utf8' });
-  const files = new Set(names.filter((name) => name.endsWith('.core.ts')).map((name) => join('src', name)));
-  for (const file of files) {
-    for (const [, target] of readFileSync(file, 'utf8').matchAll(/(?:from|import) '(\.[^']*)'/g))
-      files.add(join(dirname(file), target.endsWith('.ts') ? target : `${target}.ts`));
-  }
-  return files;
-}
 
 /** A copy of the project, in which one file at a time is changed. */
 class Copy {
   private readonly folder: string = mkdtempSync(join(tmpdir(), 'infimum-mutant-'));
-  private readonly coreFiles: Set<string> = filesOfCore();
   private readonly passing: Set<string> = new Set();
-  private isCoreStale = true;
 
   constructor() {
     for (const name of readdirSync('.')) {
       if (!NOT_COPIED.includes(name)) cpSync(name, join(this.folder, name), { recursive: true });
     }
-    symlinkSync(realpathSync('node_modules'), join(this.folder, 'node_modules'), 'junction');
+    mkdirSync(join(this.folder, 'node_modules'));
+    for (const name of readdirSync('node_modules').filter((each) => !each.startsWith('.'))) {
+      symlinkSync(realpathSync(join('node_modules', name)), join(this.folder, 'node_modules', name), 'junction');
+    }
+    if (existsSync(CACHE)) cpSync(CACHE, join(this.folder, CACHE), { recursive: true });
   }
 
   requireToPass(test: string): void {
@@ -53,11 +48,14 @@ class Copy {
 
   failureWith(mutation: Mutation): string | undefined {
     const source = readFileSync(join(this.folder, mutation.file), 'utf8');
-    this.write(mutation.file, mutated(source, mutation));
+    const [cache, kept] = [CACHE, `${CACHE}-unmutated`].map((path) => join(this.folder, path));
+    cpSync(cache, kept, { recursive: true });
+    writeFileSync(join(this.folder, mutation.file), mutated(source, mutation));
     try {
-      return this.failureOf(mutation.test);
+      return this.failureOf(mutation.test, mutation.cases);
     } finally {
-      this.write(mutation.file, source);
+      writeFileSync(join(this.folder, mutation.file), source);
+      cpSync(kept, cache, { recursive: true });
     }
   }
 
@@ -65,24 +63,23 @@ class Copy {
     rmSync(this.folder, { recursive: true });
   }
 
-  private write(file: string, text: string): void {
-    writeFileSync(join(this.folder, file), text);
-    this.isCoreStale ||= this.coreFiles.has(join(file));
-  }
-
   /** The first failed assertion, or undefined if the test passes. Any other end of the run is an error. */
-  private failureOf(test: string): string | undefined {
+  private failureOf(test: string, cases: string = ''): string | undefined {
     const options = { cwd: this.folder, encoding: 'utf8', timeout: TIME_LIMIT_MS } as const;
-    if (this.isCoreStale && this.coreFiles.size > 0)
-      execFileSync(process.execPath, ['scripts/build.js', '--checked-core'], options);
-    this.isCoreStale = false;
-    const vitest = [join('node_modules', 'vitest', 'vitest.mjs'), 'run', test, '--bail=1', '--pool=threads'];
+    const vitest = [
+      join('node_modules', 'vitest', 'vitest.mjs'),
+      'run',
+      test,
+      `-t=${cases || '.'}`,
+      '--bail=1',
+      '--pool=threads',
+    ];
     const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
     const { status, stdout, stderr } = spawnSync(process.execPath, vitest, { ...options, env });
     if (status === 0) return undefined;
-    const assertion = /AssertionError: (.*)/.exec(stderr)?.[1];
+    const assertion = /(?:AssertionError: |Error: (?=Property failed))(.*)/.exec(stderr)?.[1];
     // The solver's own consistency checks may catch a mutant. An error of the language means a botched mutation.
-    if (assertion === undefined || /(Reference|Type)Error/.test(assertion))
+    if (assertion === undefined || /(Reference|Type)Error/.test(stderr))
       throw new Error(`${test} broke:\n${stdout}${stderr}`.slice(0, 2000));
     return assertion;
   }

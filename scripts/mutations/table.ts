@@ -11,13 +11,23 @@ export interface Mutation {
   readonly replacement: string;
   /** A quick test file, which must then fail. */
   readonly test: string;
+  /** A pattern for the names of those of its tests that need to run; all, if empty. */
+  readonly cases: string;
 }
 
-export type Row = readonly [safeguard: string, text: string, replacement: string];
+export type Row = readonly [safeguard: string, text: string, replacement: string, cases?: string];
 
-/** The rows for one file that one test guards. */
+/** The rows for one file that one test guards. `test` may end in `-t PATTERN`, which each row's `cases` continue. */
 export function guarded(file: string, test: string, ...rows: readonly Row[]): Mutation[] {
-  return rows.map(([safeguard, text, replacement]) => ({ safeguard, file, text, replacement, test }));
+  const [path, pattern = ''] = test.split(' -t ');
+  return rows.map(([safeguard, text, replacement, cases = '']) => ({
+    safeguard,
+    file,
+    text,
+    replacement,
+    test: path,
+    cases: pattern + cases,
+  }));
 }
 
 export async function allMutations(): Promise<Mutation[]> {

@@ -9,6 +9,7 @@ test('a string is the decimal that it spells, and a number is that double', () =
   expect(new Interval('0.1').mul(3).sub('0.3').contains(0)).toBe(true);
   expect(new Interval(0.1).mul(3).sub(0.3).lo).toBe(0);
   expect(new Interval(0.1).width).toBe(0);
+  expect(new Interval(-1e-30, 1).width).toBeGreaterThan(1);
   expect(new Interval(' -0.1 ', '+Infinity')).toMatchObject({ lo: -0.1, hi: Infinity });
 });
 

@@ -8,6 +8,7 @@ import {
   div,
   fromDouble,
   integer,
+  liesOutside,
   mul,
   neg,
   sign,
@@ -57,6 +58,10 @@ test('the minimum of ln Γ lies between its two doubles, and is held', () => {
   const least = oracle.lgamma(fromDouble(lo));
   expect(lgamma({ lo: 1, hi: 2 })).toEqual({ lo: tightest(least).lo, hi: 0 });
   expect(gamma({ lo: 1, hi: 2 }).lo).toBeLessThanOrEqual(tightest(exp(least)).lo);
+});
+
+test.each([2e300, 3e301, 5e302, 7e303, 1e305])('ln Γ is enclosed at %d, just short of overflow', (x) => {
+  expect(liesOutside(oracle.lgamma(fromDouble(x)), lgamma(point(x)))).toBe(false);
 });
 
 test('factorials are exact', () => {

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { Regularity } from '../../src/interval/regularity.ts';
 import { Kernel } from '../../src/kernel/kernel.ts';
+import { encloseTightly } from '../../src/model/enclose.ts';
 import type { Objective } from '../../src/model/problem.ts';
 import { problemOf } from '../support/interval-search.ts';
 
@@ -51,4 +52,21 @@ describe.each([
     expect(kernel.box[1]).toBeLessThan(2.1);
     expect(narrow(0.1)).toBe(false);
   });
+});
+
+test.each([
+  ['signs', 'x*x1', 'y*y1', [-3, -2], [-3, -2], Regularity.smooth],
+  ['sizes', 'x*x1', 'y*y1', [1e-200, 1], [1e-200, 1e-200], Regularity.smooth],
+  ['regularity', 'min(x, x1 + 5)', 'min(y, y1)', [1, 4], [1, 2], Regularity.defined],
+])('two operations of unlike %s do not share their code', (_, first, second, [lo, hi], side, regularity) => {
+  const { graph, objective } = problemOf(`${first} + ${second}`, ['x', 'x1', 'y', 'y1']);
+  const outputs = [graph.left[objective.body], graph.right[objective.body]];
+  const tame = { lo: 2, hi: 3 };
+  const box = [tame, tame, { lo: side[0], hi: side[1] }, { lo: side[0], hi: side[1] }];
+  const kernel = new Kernel(graph, [tame, tame, { lo, hi }, { lo, hi }]);
+  const forward = kernel.forward(outputs);
+  kernel.box.set(box.flatMap((each) => [each.lo, each.hi]));
+  expect(forward.run()).toBe(regularity);
+  const truth = encloseTightly(graph, outputs, box).values[1];
+  expect([forward.results[2] <= truth.lo, forward.results[3] >= truth.hi]).toEqual([true, true]);
 });

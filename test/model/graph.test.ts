@@ -4,7 +4,9 @@ import { Regularity } from '../../src/interval/regularity.ts';
 import { gradient, hessian } from '../../src/model/derivatives.ts';
 import { encloseTightly } from '../../src/model/enclose.ts';
 import { Graph } from '../../src/model/graph.ts';
+import { isLinear } from '../../src/model/linear-terms.ts';
 import type { Objective } from '../../src/model/problem.ts';
+import { copyFormulas } from '../../src/model/traversal.ts';
 import { problemOf } from '../support/interval-search.ts';
 
 function formula(text: string) {
@@ -50,6 +52,34 @@ describe('the graph', () => {
     ['x + sqrt(-1)', 1],
   ])('leaves %s undefined at %d', (text, x) => {
     expect(regularityAt(text, x)).toBe(Regularity.nowhereDefined);
+  });
+
+  test.each([
+    'x + sqrt(sin(pi))',
+    'x + 1/(pi - pi)',
+    '(x + 1)^(2 + sqrt(sin(pi)))',
+    'sin(sqrt(x - 0.1 - 0.9 + sin(pi)))',
+  ])('does not prove %s defined', (text) => {
+    expect(regularityAt(text, 1)).toBe(Regularity.unknown);
+  });
+
+  test('keeps a quotient by 0 whole, and undefined', () => {
+    expect(() => formula('x + 1/0')).not.toThrow();
+    const { graph, root } = formula('x/sin(pi)');
+    expect(isLinear(graph, root)).toBe(false);
+  });
+
+  test('settles that a constant power is an integer one before it folds it', () => {
+    const { graph, root } = formula('(-pi)^2 + 0^(0*pi) + (pi - pi)^0');
+    expect(graph.boundsOf(root)?.lo).toBeCloseTo(Math.PI ** 2 + 2, 12);
+  });
+
+  test('keeps a real power real when its exponent is replaced by an integer', () => {
+    const { graph, root } = formula('x^y');
+    const copies = copyFormulas(graph, [root], graph, (node) =>
+      node === graph.variable(1) ? graph.number(2) : undefined,
+    );
+    expect(encloseTightly(graph, copies, [point(-1)]).regularity).toBe(Regularity.nowhereDefined);
   });
 
   test('lets an exponent that may be an integer take a negative base', () => {

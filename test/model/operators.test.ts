@@ -38,3 +38,19 @@ test.each([
   const derivative = gradient(graph, graph.apply(name, x, name === 'abs' ? x : graph.number(0)), 1);
   expect(encloseTightly(graph, derivative, [{ lo: -1, hi: 2 }]).values).toEqual([slopes]);
 });
+
+test('the inverse of sin keeps the zero at π, which lies above the double', () => {
+  const x = { lo: 3, hi: 4 };
+  expect(OPERATORS.sin.invert(0, x, x, point(0)).hi).toBeGreaterThan(Math.PI);
+});
+
+test('an angle too large to tell its half turn is not narrowed', () => {
+  const huge = { lo: 1e17, hi: 2e17 };
+  expect(OPERATORS.sin.invert(0, huge, huge, point(0.5))).toEqual(huge);
+});
+
+test('the inverse of ln Γ keeps its minimizer, which lies between two doubles', () => {
+  const x = { lo: 1, hi: 2 };
+  const { lo, hi } = OPERATORS.lgamma.invert(0, x, x, point(OPERATORS.lgamma.enclose(x, x).lo));
+  expect([lo <= 1.4616321449683622, hi >= 1.4616321449683625, hi - lo < 1e-3]).toEqual([true, true, true]);
+});

@@ -1,5 +1,5 @@
 import { neg } from '../../interval/arithmetic.ts';
-import { type Bounds, EMPTY, hull, intersect, isEmpty } from '../../interval/bounds.ts';
+import { type Bounds, hull, intersect } from '../../interval/bounds.ts';
 import { NON_NEGATIVE } from '../../interval/constants.ts';
 import { erf, erfAt, erfc, erfcOfNegated } from '../../interval/elementary/error-function.ts';
 import { ln } from '../../interval/elementary/exponential.ts';
@@ -99,10 +99,9 @@ function bellCurve(graph: Builder, x: Node): Node {
   return graph.apply('mul', height, graph.apply('exp', graph.apply('neg', graph.apply('sqr', x))));
 }
 
-/** The falling and the rising side, each by itself. No double lies between them, but the minimizer does. */
+/** The falling and the rising side, each by itself. The minimizer lies between two doubles, whose enclosures hold its value. */
 function withLgammaIn(z: Bounds, x: Bounds): Bounds {
   const falling = preimageOfDecreasing(lgammaAt, intersect(x, { lo: 0, hi: LGAMMA_MINIMIZER.lo }), z);
   const rising = preimageOfIncreasing(lgammaAt, intersect(x, { lo: LGAMMA_MINIMIZER.hi, hi: Infinity }), z);
-  const bottom = intersect(x, LGAMMA_MINIMIZER);
-  return hull(hull(falling, rising), isEmpty(intersect(lgamma(bottom), z)) ? EMPTY : bottom);
+  return hull(falling, rising);
 }

@@ -1,9 +1,11 @@
 // Checks of one operator against the oracle, forward and in reverse.
-import { type Bounds, contains, hull, point } from '../../../src/interval/bounds.ts';
+import { type Bounds, contains, hull, isEmpty, point } from '../../../src/interval/bounds.ts';
 import { Regularity } from '../../../src/interval/regularity.ts';
 import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import { excessUlps, stepped, type TrueValue, trueValue } from '../oracle/doubles.ts';
+import { FUNCTIONS } from '../oracle/functions.ts';
+import { attempt, compare, fromDouble } from '../oracle/real.ts';
 import { Random } from '../random.ts';
 import { AWKWARD, awkwardSecondOperand, FINITE, ordinaryPoint, secondOperands } from './arguments.ts';
 import type { Evaluator } from './evaluator.ts';
@@ -87,4 +89,21 @@ export function ordinaryFaults(evaluator: Evaluator, name: OperatorName, cases: 
     faults.push(...faultsAt(evaluator, name, box, at, undefined));
   }
   return { faults, worstUlps };
+}
+
+/** For an operator that is monotone around 0.75. A result that is exactly a double has an argument that is none. */
+export function inexactArgumentFaults(evaluator: Evaluator, name: OperatorName, cases: number): string[] {
+  const random = new Random(3);
+  const faults: string[] = [];
+  for (let i = 0; i < cases; i++) {
+    const y = random.pick(secondOperands(name) ?? [random.between(1, 3)]);
+    const value = truthAt(name, random.between(0.7, 0.8), y);
+    if (typeof value === 'string') throw new Error(`the oracle finds ${name} ${value}`);
+    const z = stepped(value.lo, random.below(9));
+    const narrowed = evaluator.invert(name, 0, { lo: 0.5, hi: 0.9 }, point(y), point(z));
+    const sideAt = (x: number) => attempt(() => compare(FUNCTIONS[name](fromDouble(x), fromDouble(y)), z));
+    if (isEmpty(narrowed) || Number(sideAt(narrowed.lo)) * Number(sideAt(narrowed.hi)) > 0)
+      faults.push(`${name} with ${y}: z = ${z} narrows to ${show(narrowed)}`);
+  }
+  return faults;
 }

@@ -3,7 +3,7 @@ import { isEmpty, point } from '../../../src/interval/bounds.ts';
 import type { OperatorName } from '../../../src/model/operators/operator.ts';
 import { OPERATORS } from '../../../src/model/operators.ts';
 import { trueValue } from '../oracle/doubles.ts';
-import { awkwardFaults, ordinaryFaults } from './against-oracle.ts';
+import { awkwardFaults, inexactArgumentFaults, ordinaryFaults } from './against-oracle.ts';
 import type { Evaluator } from './evaluator.ts';
 import { hasItf1788, readItf1788 } from './itf1788.ts';
 import { judge, OWN_VECTORS, type Vector } from './vectors.ts';
@@ -40,6 +40,10 @@ export function conformanceSuite(evaluator: Evaluator): void {
       const { faults, worstUlps } = ordinaryFaults(evaluator, name, evaluator.isSlow ? 2 : 200);
       expect(faults.slice(0, 5)).toEqual([]);
       expect(worstUlps).toBeLessThanOrEqual(MAX_EXCESS_ULPS);
+    });
+
+    test.each(INVERTIBLE)('%s in reverse keeps an argument that is no double', (name) => {
+      expect(inexactArgumentFaults(evaluator, name, evaluator.isSlow ? 1 : 30).slice(0, 5)).toEqual([]);
     });
 
     test.each(INVERTIBLE)('%s in reverse finds its argument again', (name) => {

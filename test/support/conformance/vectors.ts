@@ -89,6 +89,14 @@ const FORWARD: [OperatorName, Ends[], Ends, Regularity][] = [
   ['ceil', [[0.5, 1]], [1, 1], defined],
   ['min', [[0, 1], [1, 2]], [0, 1], defined],
   ['max', [[0, 1], [1, 2]], [1, 2], defined],
+  ['gamma', [[0, 2]], [0.8856031944108886, Infinity], unknown],
+  ['lgamma', [[-1, 0]], NONE, unknown],
+  ['erfc', [[0, Infinity]], [0, 1], smooth],
+  ['comparison', [[0, 1], [1, 2]], [0, 1], defined],
+  ['comparison', [[1, 2], [0, 1]], [0, 0], defined],
+  ['atLeast', [[0, 1], [1, 2]], [1, 2], defined],
+  ['atLeast', [[-5, -4], [-2, -1]], [-5, -1], defined],
+  ['offZero', [[-1, 0], [1, 2]], [-1, 2], defined],
 ];
 
 const bounds = ([lo, hi]: Ends): Bounds => ({ lo, hi });
