@@ -3,8 +3,8 @@ import { InputError } from '../model/input-error.ts';
 import type { allocateBytes } from './core/allocation.core.ts';
 import { Core } from './core/core.ts';
 import { LENGTH_OFFSET } from './core/handles.ts';
-import { Address, INTERVAL_BYTES } from './layout.ts';
 import { serveScalarRequest } from './scalar-gate.ts';
+import { Address, INTERVAL_BYTES } from './wasm/layout.ts';
 
 /**
  * The core leaves this much free at the start of its memory. Addresses there do not depend on how far the search has

@@ -2,14 +2,16 @@ import { Regularity } from '../interval/regularity.ts';
 import type { Arena } from './arena.ts';
 import { coreManifest } from './core/files.ts';
 import type { Routine, Scope } from './lanes/routine.ts';
-import { Address } from './layout.ts';
 import { OUTSIDE_DOMAIN, scalarRequest } from './scalar-gate.ts';
 import { encodeModule, FIRST_FUNCTION, type FunctionCode, SCALAR_IMPORT } from './wasm/encode-module.ts';
 import { type Code, control, i32, type Local, local, ValueType, v128 } from './wasm/instructions.ts';
+import { Address } from './wasm/layout.ts';
+import { SPARED_COST_ADDRESS } from './wasm/spared-cost.ts';
 
 const ZERO: Code = i32.const(0);
 const load = (address: number): Code => v128.load(ZERO, address);
-const regularity: Code = i32.load(ZERO, Address.regularity);
+/** What the running pass has proved so far. */
+export const REGULARITY: Code = i32.load(ZERO, Address.regularity);
 const setRegularity = (value: Code): Code => i32.store(ZERO, value, Address.regularity);
 
 export const vectors = (count: number): ValueType[] => new Array<ValueType>(count).fill(ValueType.v128);
@@ -18,6 +20,14 @@ export const vectors = (count: number): ValueType[] => new Array<ValueType>(coun
 export const GIVE_UP: Code = [setRegularity(i32.const(Regularity.nowhereDefined)), control.return()];
 
 export const REPORT_OUTSIDE_DOMAIN: Code = control.call(SCALAR_IMPORT, i32.const(OUTSIDE_DOMAIN));
+
+/** Code that runs only if the word at an address shares a bit with a mask. */
+export interface Guard {
+  readonly address: number;
+  readonly mask: number;
+  /** What is spared if it does not run. */
+  readonly cost: number;
+}
 
 /** A pass as machine code. It serves in any arena that has its constants at the same addresses. */
 export interface CompiledPass {
@@ -70,17 +80,26 @@ export class Assembler {
       },
       call: (routine, ...operands) => control.call(this.indexOf(routine), ...operands),
       demote: (level) =>
-        setRegularity(control.select(i32.lt(regularity, i32.const(level)), regularity, i32.const(level))),
+        setRegularity(control.select(i32.lt(REGULARITY, i32.const(level)), REGULARITY, i32.const(level))),
       scalar: (name, x, y) => askScalar(scalarRequest(name), y ? [x, y] : [x]),
       scalarInverse: (name, operand, x, y, z) => askScalar(scalarRequest(name, operand), [x, y, z]),
     };
   }
 
   /** Compiles a pass that calls these functions in turn. Threads that compile the same bytes share the machine code. */
-  finish(sequence: readonly number[]): CompiledPass {
-    const stopIfEmpty = control.if(i32.eqz(regularity), control.return(regularity));
-    const calls = sequence.map((index) => [control.call(index), stopIfEmpty]);
-    const body = [setRegularity(i32.const(Regularity.smooth)), calls, regularity];
+  finish(sequence: readonly (readonly [index: number, guard?: Guard])[]): CompiledPass {
+    const stopIfEmpty = control.if(i32.eqz(REGULARITY), control.return(REGULARITY));
+    const calls = sequence.map(([index, guard]) => {
+      const call = [control.call(index), stopIfEmpty];
+      if (!guard) return call;
+      const spare = i32.store(
+        ZERO,
+        i32.add(i32.load(ZERO, SPARED_COST_ADDRESS), i32.const(guard.cost)),
+        SPARED_COST_ADDRESS,
+      );
+      return control.ifElse(i32.and(i32.load(ZERO, guard.address), i32.const(guard.mask)), call, spare);
+    });
+    const body = [setRegularity(i32.const(Regularity.smooth)), calls, REGULARITY];
     this.define({ parameters: [], results: [ValueType.i32], locals: [], body });
     return { module: new WebAssembly.Module(encodeModule(this.functions)), constants: [...this.constants.values()] };
   }

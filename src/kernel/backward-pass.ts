@@ -5,17 +5,18 @@ import type { Node } from '../model/graph.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { GIVE_UP } from './assembler.ts';
+import type { ChangeTracker } from './change-tracker.ts';
 import { costOf } from './cost.ts';
 import { inverseCode, isWorthSkipping } from './inverses.ts';
 import { flip, isInverted, meet } from './lanes/lanes.ts';
 import type { Scope } from './lanes/routine.ts';
-import { INTERVAL_BYTES } from './layout.ts';
 import { byOperation, type Operation } from './operation.ts';
 import { PassWriter, type Statement } from './pass-writer.ts';
 import type { RangeLookup } from './range-table.ts';
 import { memoized } from './recent.ts';
 import type { Slots } from './slots.ts';
 import { type Code, control, f64x2, type Local, v128 } from './wasm/instructions.ts';
+import { INTERVAL_BYTES } from './wasm/layout.ts';
 
 /** Compiled code that narrows the kernel's box to the points where some nodes have their values in given targets. */
 export interface BackwardPass {
@@ -69,13 +70,19 @@ const inversesOf: (operation: Operation) => Statement[] = byOperation((operation
   VARYING.map((operands) => invert(operation, operands)),
 );
 
-export function compileBackward(slots: Slots, box: Float64Array, outputs: readonly Node[]): BackwardPass {
+export function compileBackward(
+  slots: Slots,
+  box: Float64Array,
+  outputs: readonly Node[],
+  tracker?: ChangeTracker,
+): BackwardPass {
   const { graph, arena } = slots;
   const order = nodesUnder(graph, outputs);
   const writer = new PassWriter(arena);
   const at = (node: Node): number => slots.of(node).address;
   const isConstant = (node: Node): boolean => graph.kinds[node] === 'constant';
 
+  tracker?.spoilAll(writer);
   const copies = order.map((node) => {
     const { operation, address } = slots.of(node);
     if (!operation || !isWorthSkipping(operation)) return 0;

@@ -1,19 +1,20 @@
-import type { Regularity } from '../interval/regularity.ts';
+import { Regularity } from '../interval/regularity.ts';
 import type { Node } from '../model/graph.ts';
 import { IS_CHECKED } from '../model/invariant.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import { GIVE_UP, REPORT_OUTSIDE_DOMAIN } from './assembler.ts';
-import { costOf } from './cost.ts';
+import type { ChangeTracker } from './change-tracker.ts';
+import { costOf, costOfNodes } from './cost.ts';
 import { SINE_AND_COSINE } from './elementary/index.ts';
 import { enclosureCode } from './enclosures.ts';
 import { flip, isInverted, meet } from './lanes/lanes.ts';
-import { INTERVAL_BYTES } from './layout.ts';
 import { byOperation, type Operation } from './operation.ts';
 import { PassWriter, type Statement } from './pass-writer.ts';
 import type { RangeLookup } from './range-table.ts';
 import { memoized } from './recent.ts';
 import { RANGE_OFFSET, type Slots } from './slots.ts';
 import { type Code, control, f64x2, type Local, v128 } from './wasm/instructions.ts';
+import { INTERVAL_BYTES } from './wasm/layout.ts';
 
 /** Compiled code that encloses some nodes on the kernel's box. */
 export interface ForwardPass {
@@ -52,6 +53,15 @@ const operate: (operation: Operation) => Statement = byOperation(
       ),
 );
 
+/** A derivative of mixed sign is not cut to its range: no code relies on more than its size, with room to spare. */
+const operateUncut: (operation: Operation) => Statement = byOperation(
+  (operation: Operation): Statement =>
+    (scope, slot, left, right) =>
+      scope.let(v128.load(left), (x) =>
+        scope.let(v128.load(right), (y) => v128.store(slot, enclosureCode(scope, x, y, operation))),
+      ),
+);
+
 /** If a node's two enclosures do not meet, it has no value on the box. */
 const lookUpIn: (lookup: RangeLookup) => Statement = memoized(
   ({ forward }) =>
@@ -67,6 +77,7 @@ export function compileForward(
   box: Float64Array,
   outputs: readonly Node[],
   after: readonly ForwardPass[],
+  tracker?: ChangeTracker,
 ): ForwardPass {
   const { graph } = slots;
   const order = nodesUnder(graph, outputs, (node) => after.some((pass) => pass.nodes.has(node)));
@@ -83,15 +94,25 @@ export function compileForward(
       const [sine, cosine] = [graph.apply('sin', x), graph.apply('cos', x)];
       nodes.add(sine).add(cosine);
       writer.emit(FILL_SINE_AND_COSINE, at(sine), at(cosine), at(x));
-    } else if (operation) writer.emit(operate(operation), address, at(x), at(graph.right[node]));
+    } else if (operation) {
+      const isUncut =
+        after.length > 0 && operation.z === 'mixed' && operation.bounded && operation.regularity === Regularity.smooth;
+      writer.emit((isUncut ? operateUncut : operate)(operation), address, at(x), at(graph.right[node]));
+    }
   };
 
-  for (const node of order) {
-    if (!nodes.has(node)) enclose(node);
-    nodes.add(node);
-    const table = slots.tables.get(node);
-    if (table) writer.emit(lookUpIn(table.lookup), at(node), at(table.argument));
+  const address = tracker?.beginPass(writer) ?? 0;
+  for (const { nodes: own, variables: mask } of tracker?.sectionsOf(order) ?? [{ nodes: order }]) {
+    writer.setGuard(mask ? { address, mask, cost: Math.floor(costOfNodes(graph, own)) } : undefined);
+    for (const node of own) {
+      if (!nodes.has(node)) enclose(node);
+      nodes.add(node);
+      const table = slots.tables.get(node);
+      if (table) writer.emit(lookUpIn(table.lookup), at(node), at(table.argument));
+    }
   }
+  writer.setGuard(undefined);
+  tracker?.endPass(writer);
   const results = slots.arena.array(outputs.length);
   for (const [i, node] of outputs.entries())
     writer.emit(WRITE_RESULT, results.byteOffset + i * INTERVAL_BYTES, at(node));

@@ -1,6 +1,7 @@
 import type { Regularity } from '../interval/regularity.ts';
 import type { Arena } from './arena.ts';
-import { Assembler, type CompiledPass, fits, instantiate, vectors } from './assembler.ts';
+import { Assembler, type CompiledPass, fits, type Guard, instantiate, vectors } from './assembler.ts';
+import { COMMON_CONSTANTS } from './lanes/lanes.ts';
 import type { Scope } from './lanes/routine.ts';
 import { memoized, Recent } from './recent.ts';
 import { ByteWriter, flatten } from './wasm/byte-writer.ts';
@@ -9,6 +10,12 @@ import { type Code, control, i32, type Local, local, ValueType } from './wasm/in
 /** Code that works on the intervals at up to four addresses. Its own locals must all be `f64x2`. */
 export type Statement = (scope: Scope, a: Local, b: Local, c: Local, d: Local) => Code;
 
+/** A function of a pass. */
+interface Chunk {
+  readonly body: Code;
+  readonly guard?: Guard;
+}
+
 /** Past this many statements, straight code outgrows the processor's caches, and takes long to compile. */
 const MAX_STRAIGHT_STATEMENTS = 2500;
 /** V8's optimizer takes more than linear time on a long function, so straight code is cut into ones of this size. */
@@ -16,7 +23,12 @@ const CHUNK_BYTES = 12_000;
 
 const [A, B, C, D, CURSOR] = [0, 1, 2, 3, 4].map(local);
 const ADDRESSES: readonly Local[] = [A, B, C, D];
-const FIXED_LOCALS: readonly ValueType[] = new Array<ValueType>(ADDRESSES.length + 1).fill(ValueType.i32);
+/** V8 loads a constant anew for each use, which takes a third of a pass's time. A local stays in a register. */
+const CONSTANT_LOCALS: readonly Local[] = COMMON_CONSTANTS.map((_, k) => local(ADDRESSES.length + 1 + k));
+const FIXED_LOCALS: readonly ValueType[] = [
+  ...new Array<ValueType>(ADDRESSES.length + 1).fill(ValueType.i32),
+  ...vectors(CONSTANT_LOCALS.length),
+];
 const SET_ADDRESS: readonly Uint8Array[] = ADDRESSES.map((address) => flatten(address.set([])));
 /** The number of a statement, and its addresses. */
 const ENTRY_LENGTH: number = 1 + ADDRESSES.length;
@@ -36,6 +48,9 @@ export class PassWriter {
   private readonly numbers: Map<Statement, number> = new Map();
   private readonly templates: Uint8Array[] = [];
   private readonly entries: number[] = [];
+  /** By the place in `entries` from which each holds. */
+  private readonly guards: Map<number, Guard | undefined> = new Map();
+  private guard: Guard | undefined;
 
   constructor(arena: Arena) {
     this.arena = arena;
@@ -48,12 +63,18 @@ export class PassWriter {
     this.entries.push(numbers.get(statement) as number, a, b, c, d);
   }
 
+  /** For the statements that follow. A pass that is too long to be straight code runs them all. */
+  setGuard(guard: Guard | undefined): void {
+    if (guard !== this.guard) this.guards.set(this.entries.length, guard);
+    this.guard = guard;
+  }
+
   finish(): () => Regularity {
     const { arena, entries } = this;
     const isStraight = entries.length <= ENTRY_LENGTH * MAX_STRAIGHT_STATEMENTS;
     if (!isStraight) return instantiate(this.compile(isStraight), arena);
     // Straight code is decided by its statements, their addresses and those of its constants.
-    const key = `${Array.from(this.numbers.keys(), serialNumberOf)};${entries}`;
+    const key = `${Array.from(this.numbers.keys(), serialNumberOf)};${entries};${JSON.stringify([...this.guards])}`;
     const known = recentPasses.get(key);
     return instantiate(known && fits(known, arena) ? known : recentPasses.set(key, this.compile(isStraight)), arena);
   }
@@ -62,27 +83,46 @@ export class PassWriter {
     let scratchLocals = 0;
     for (const statement of this.numbers.keys()) {
       const own: ValueType[] = [];
-      this.templates.push(flatten(statement(this.assembler.scope(FIXED_LOCALS.length, own), A, B, C, D)));
+      this.templates.push(flatten(statement(this.scope(own), A, B, C, D)));
       scratchLocals = Math.max(scratchLocals, own.length);
     }
-    const bodies = isStraight ? this.straight() : [this.looped()];
+    const chunks: Chunk[] = isStraight ? this.straight() : [{ body: this.looped() }];
     const locals = [...FIXED_LOCALS, ...vectors(scratchLocals)];
+    const { constant } = this.assembler.scope(0, []);
+    const opening = flatten(
+      COMMON_CONSTANTS.map(([first, second], k) => CONSTANT_LOCALS[k].set(constant(first, second))),
+    );
     return this.assembler.finish(
-      bodies.map((body) => this.assembler.define({ parameters: [], results: [], locals, body })),
+      chunks.map(({ body, guard }) => [
+        this.assembler.define({ parameters: [], results: [], locals, body: [opening, body] }),
+        guard,
+      ]),
     );
   }
 
-  private straight(): Code[] {
-    const { entries } = this;
-    const chunks = [new ByteWriter()];
+  private scope(locals: ValueType[]): Scope {
+    const scope = this.assembler.scope(FIXED_LOCALS.length, locals);
+    const constant = (first: number, second: number = first): Code =>
+      CONSTANT_LOCALS[COMMON_CONSTANTS.findIndex(([a, b]) => Object.is(a, first) && Object.is(b, second))] ??
+      scope.constant(first, second);
+    return { ...scope, constant };
+  }
+
+  private straight(): Chunk[] {
+    const { entries, guards } = this;
+    const chunks: { bytes: ByteWriter; guard?: Guard }[] = [{ bytes: new ByteWriter() }];
     for (let at = 0; at < entries.length; at += ENTRY_LENGTH) {
-      const chunk = chunks[chunks.length - 1];
+      const last = chunks[chunks.length - 1];
+      if (guards.has(at)) chunks.push({ bytes: new ByteWriter(), guard: guards.get(at) });
+      else if (last.bytes.length > CHUNK_BYTES)
+        chunks.push({ bytes: new ByteWriter(), guard: last.guard && { ...last.guard, cost: 0 } });
+      const { bytes } = chunks[chunks.length - 1];
       for (let k = 0; k < ADDRESSES.length && entries[at + 1 + k] !== 0; k++) {
-        chunk.write(i32.const(entries[at + 1 + k])).write(SET_ADDRESS[k]);
+        bytes.write(i32.const(entries[at + 1 + k])).write(SET_ADDRESS[k]);
       }
-      if (chunk.write(this.templates[entries[at]]).length > CHUNK_BYTES) chunks.push(new ByteWriter());
+      bytes.write(this.templates[entries[at]]);
     }
-    return chunks.map((chunk) => chunk.bytes());
+    return chunks.map(({ bytes, guard }) => ({ body: bytes.bytes(), guard }));
   }
 
   private looped(): Code {

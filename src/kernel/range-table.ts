@@ -5,8 +5,8 @@ import type { Node } from '../model/graph.ts';
 import type { Arena } from './arena.ts';
 import { ETA, flip, isInverted, join, meet } from './lanes/lanes.ts';
 import type { Routine, Scope } from './lanes/routine.ts';
-import { INTERVAL_BYTES } from './layout.ts';
 import { type Code, control, f64, f64x2, i32, type Local, ValueType, v128 } from './wasm/instructions.ts';
+import { INTERVAL_BYTES } from './wasm/layout.ts';
 
 /** Equal cells that cover an interval. The width is a power of two, so the cell that holds a number is found exactly. */
 export interface Grid {

@@ -4,7 +4,7 @@ import { Regularity } from '../interval/regularity.ts';
 import { invariant } from '../model/invariant.ts';
 import type { Operator, OperatorName } from '../model/operators/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
-import { Address } from './layout.ts';
+import { Address } from './wasm/layout.ts';
 
 /** Stands for the empty set in a backward pass: it stays empty under intersection, and has no −∞ lane. */
 const INVERTED = { lo: Number.MAX_VALUE, hi: -Number.MAX_VALUE };

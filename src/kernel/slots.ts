@@ -5,9 +5,9 @@ import type { OperatorName } from '../model/operators/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import type { Arena } from './arena.ts';
-import { INTERVAL_BYTES } from './layout.ts';
 import { areAlike, describe, type Operation } from './operation.ts';
 import type { RangeTable } from './range-table.ts';
+import { INTERVAL_BYTES } from './wasm/layout.ts';
 
 export interface Slot {
   /** Of the node's enclosure on the current box. */

@@ -1,5 +1,6 @@
 import type { Regularity } from '../interval/regularity.ts';
 import type { Callback } from '../kernel/core/callback.core.ts';
+import { SPARED_COST_ADDRESS } from '../kernel/wasm/spared-cost.ts';
 import type { Indices } from '../numerics/arithmetic/pairs.core.ts';
 import { Box } from '../numerics/boxes/box.core.ts';
 import type { Meter } from './ledger.core.ts';
@@ -38,8 +39,11 @@ export class Pass {
   /** A backward pass returns `nowhereDefined` if no point is left. */
   run(meter: Meter): Regularity {
     if (this.code === NOT_COMPILED) this.compile.call(0);
-    meter.charge(this.cost);
-    return call_indirect<Regularity>(this.code);
+    const regularity = call_indirect<Regularity>(this.code);
+    const spared = load<i32>(SPARED_COST_ADDRESS);
+    store<i32>(SPARED_COST_ADDRESS, 0);
+    meter.charge(this.cost - spared);
+    return regularity;
   }
 
   link(code: i32, values: Box): void {

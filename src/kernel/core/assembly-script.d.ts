@@ -24,6 +24,8 @@ declare function f64(x: number | boolean): f64;
 declare function usize(x: number): usize;
 declare function min<T extends number>(x: T, y: T): T;
 declare function max<T extends number>(x: T, y: T): T;
+declare function ctz<T extends number>(x: T): T;
+declare function popcnt<T extends number>(x: T): T;
 declare function clz<T extends number>(x: T): T;
 declare function copysign<T extends number>(size: T, sign: T): T;
 declare function changetype<T>(value: unknown): T;
@@ -48,6 +50,8 @@ declare class v128 {
   static any_true(x: v128): boolean;
   static shuffle<_Lane>(x: v128, y: v128, first: i32, second: i32): v128;
 }
+
+declare const i64x2: { bitmask(x: v128): i32 };
 
 type LaneOperation = (x: v128, y: v128) => v128;
 

@@ -9,6 +9,16 @@ const PHI: number = 0.75 * Number.EPSILON;
 /** Covers underflow. It lies far above the subnormals, which are slow, so that its multiples stay clear of them. */
 export const ETA = 1e-290;
 
+/** Those that most statements use: for flipping, for magnitudes, and for rounding. */
+export const COMMON_CONSTANTS: readonly (readonly [number, number])[] = [
+  [-0, 0],
+  [-0, -0],
+  [0, 0],
+  [PHI, PHI],
+  [ETA, ETA],
+  [1 - Number.EPSILON, 1 + Number.EPSILON],
+];
+
 /** What is known of a value's sign before the kernel runs: never negative, never positive, or nothing. */
 export type Sign = 'positive' | 'negative' | 'mixed';
 
@@ -57,6 +67,8 @@ export function roundOut(scope: Scope, nearest: Code, { sign, bounded, normal, r
   const widened =
     sign === 'positive' || sign === 'negative'
       ? f64x2.mul(lanes, sign === 'positive' ? scope.constant(1 - step, 1 + step) : scope.constant(1 + step, 1 - step))
-      : scope.let(lanes, (x) => f64x2.add(x, f64x2.mul(f64x2.abs(x), scope.constant(roundings ? step : PHI))));
+      : scope.let(lanes, (x) =>
+          f64x2.add(x, f64x2.mul(v128.andNot(x, scope.constant(-0)), scope.constant(roundings ? step : PHI))),
+        );
   return normal ? widened : f64x2.add(widened, scope.constant(ETA));
 }

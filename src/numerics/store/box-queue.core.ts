@@ -14,6 +14,11 @@ export class QueueOrder {
   key(candidate: Candidate): f64 {
     return candidate.lower;
   }
+
+  /** Whether the key is the lower bound. */
+  isBestFirst(): boolean {
+    return true;
+  }
 }
 
 /**
@@ -75,7 +80,9 @@ export class BoxQueue {
   }
 
   lowerBound(): f64 {
-    return lesser(this.stack.leastOf(LOWER), this.heap.rows.leastOf(LOWER));
+    const heap = this.heap;
+    const inHeap = heap.length > 0 && this.order.isBestFirst() ? heap.keyAt(0) : heap.rows.leastOf(LOWER);
+    return lesser(this.stack.leastOf(LOWER), inHeap);
   }
 
   /** Moves the stack into the heap. */

@@ -1,3 +1,4 @@
+import { swapped } from '../arithmetic/pairs.core.ts';
 import { type Row, RowList, type RowStore } from './row.core.ts';
 
 /** Four children share a cache line of keys, and halve the depth. */
@@ -110,15 +111,29 @@ export class Heap {
     const length = this.length;
     let hole = start;
     for (let child = ARITY * hole + 1; child < length; child = ARITY * hole + 1) {
-      let least = child;
-      for (let sibling = child + 1, end = min(child + ARITY, length); sibling < end; sibling++) {
-        if (this.precedes(this.keyAt(sibling), this.rowAt(sibling), this.keyAt(least), this.rowAt(least)))
-          least = sibling;
-      }
+      const least = child + ARITY <= length ? this.leastOfFour(child) : this.leastOf(child, length);
       if (!this.precedes(this.keyAt(least), this.rowAt(least), key, row)) break;
       this.put(hole, this.keyAt(least), this.rowAt(least));
       hole = least;
     }
     this.put(hole, key, row);
+  }
+
+  /** Without a branch, unless keys tie: which child is least cannot be predicted. */
+  private leastOfFour(child: i32): i32 {
+    const left = v128.load(this.keys + (usize(child) << 3));
+    const right = v128.load(this.keys + (usize(child) << 3), 16);
+    const lessers = f64x2.pmin(left, right);
+    const least = f64x2.pmin(lessers, swapped(lessers));
+    const places = i64x2.bitmask(f64x2.eq(left, least)) | (i64x2.bitmask(f64x2.eq(right, least)) << 2);
+    return popcnt<i32>(places) === 1 ? child + ctz<i32>(places) : this.leastOf(child, child + ARITY);
+  }
+
+  private leastOf(from: i32, to: i32): i32 {
+    let least = from;
+    for (let place = from + 1; place < to; place++) {
+      if (this.precedes(this.keyAt(place), this.rowAt(place), this.keyAt(least), this.rowAt(least))) least = place;
+    }
+    return least;
   }
 }

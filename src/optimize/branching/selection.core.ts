@@ -30,8 +30,15 @@ export class SelectionKind {
   }
 }
 
+/** One whose key is not the lower bound. */
+abstract class KeyedSelection extends Selection {
+  override isBestFirst(): boolean {
+    return false;
+  }
+}
+
 /** A box's age counts from when it joined this rank's list. */
-class OldestFirst extends Selection {
+class OldestFirst extends KeyedSelection {
   private arrivals: f64 = 0;
 
   override key(_: Candidate): f64 {
@@ -45,7 +52,7 @@ class DepthFirst extends Selection {
   }
 }
 
-class LargestFirst extends Selection {
+class LargestFirst extends KeyedSelection {
   override key(candidate: Candidate): f64 {
     return -candidate.box.largestWidth();
   }
@@ -68,7 +75,7 @@ class Hybrid extends Selection {
  * The box in whose enclosure the minimum would lie highest: pf = (fₖ − inf F) / (sup F − inf F). The guess fₖ at the
  * minimum lies halfway between its two bounds. At f̃ itself the order may not converge (2.5).
  */
-class RejectIndex extends Selection {
+class RejectIndex extends KeyedSelection {
   private guess: f64 = NaN;
   private boxesSinceGuess: f64 = 0;
 

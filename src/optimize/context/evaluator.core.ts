@@ -1,9 +1,22 @@
 import { Regularity } from '../../interval/regularity.ts';
+import type { Callback } from '../../kernel/core/callback.core.ts';
 import type { Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { Box, IntervalMatrix } from '../../numerics/boxes/box.core.ts';
 import type { Domain } from '../../numerics/boxes/domain.core.ts';
 import type { Meter } from '../../search/ledger.core.ts';
 import type { Pass } from '../../search/pass.core.ts';
+
+/** A second kernel costs about a millisecond to compile, and so waits until this many points have been evaluated. */
+const POINTS_BEFORE_OWN_KERNEL: i32 = 3000;
+
+/** The objective in a kernel of its own, so that points and boxes leave each other's slots alone. */
+export class SamplePasses {
+  constructor(
+    readonly box: Box,
+    readonly value: Pass,
+    readonly gradient: Pass,
+  ) {}
+}
 
 /** The compiled objective. Each forward pass runs after the one before it. */
 export class ObjectivePasses {
@@ -19,6 +32,8 @@ export class ObjectivePasses {
     readonly hessian: Pass,
     readonly backFromValue: Pass,
     readonly backFromGradient: Pass,
+    /** Builds the `SamplePasses`. */
+    readonly forPoints: Callback,
   ) {}
 
   replaceKernel(box: Box): void {
@@ -73,6 +88,7 @@ export class Evaluator {
   private atCentre: Order = Order.none;
   private hasGradient: boolean = false;
   private hasHessian: boolean = false;
+  private points: i32 = 0;
 
   constructor(
     readonly passes: ObjectivePasses,
@@ -145,14 +161,20 @@ export class Evaluator {
 
   /** Evaluates the objective at the sample's point, which must lie in the domain's outer box. */
   sample(sample: Sample, withGradient: boolean): Sample {
-    this.passes.box.setToPoint(sample.point);
-    return this.runInto(sample, withGradient);
+    if (this.points < POINTS_BEFORE_OWN_KERNEL) {
+      this.points++;
+      this.passes.box.setToPoint(sample.point);
+      return this.runSharedInto(sample, withGradient);
+    }
+    const own = this.passes.forPoints.built<SamplePasses>();
+    own.box.setToPoint(sample.point);
+    return this.runInto(sample, own.value, withGradient ? own.gradient : null);
   }
 
   /** As `sample`, on a whole box and without turning the focus to it. The sample's point is not used. */
   enclose(box: Box, sample: Sample, withGradient: boolean): Sample {
     this.passes.box.copyFrom(box);
-    return this.runInto(sample, withGradient);
+    return this.runSharedInto(sample, withGradient);
   }
 
   /** Fills the slots of the objective's nodes, for code that reads them. They hold at least at the minimizers. */
@@ -183,15 +205,18 @@ export class Evaluator {
     this.inSlots = Order.none;
   }
 
-  private runInto(sample: Sample, withGradient: boolean): Sample {
-    const value = this.passes.value;
+  private runSharedInto(sample: Sample, withGradient: boolean): Sample {
     this.inSlots = Order.none;
+    return this.runInto(sample, this.passes.value, withGradient ? this.passes.gradient : null);
+  }
+
+  private runInto(sample: Sample, value: Pass, gradient: Pass | null): Sample {
     this.meter.ledger.f++;
     sample.regularity = value.run(this.meter);
     const isVoid = sample.regularity === Regularity.nowhereDefined;
     sample.lo = isVoid ? -Infinity : value.values.lo(0);
     sample.hi = isVoid ? Infinity : value.values.hi(0);
-    if (withGradient) sample.gradient.copyFrom(this.runGradient());
+    if (gradient !== null) sample.gradient.copyFrom(this.runGradient(gradient));
     return sample;
   }
 
@@ -206,7 +231,7 @@ export class Evaluator {
   private fillSlots(needed: Order, onWholeBox: boolean): void {
     if (this.inSlots === Order.none || (onWholeBox && this.areSlotsNarrowed)) this.runValue();
     if (this.inSlots >= needed) return;
-    const results = this.runGradient();
+    const results = this.runGradient(this.passes.gradient);
     this.inSlots = Order.gradient;
     if (this.areSlotsNarrowed) return;
     this.slopes.copyFrom(results);
@@ -222,9 +247,9 @@ export class Evaluator {
     return regularity;
   }
 
-  private runGradient(): Box {
+  private runGradient(pass: Pass): Box {
     this.meter.ledger.gradient++;
-    return this.run(this.passes.gradient);
+    return this.run(pass);
   }
 
   /** A pass that gives up leaves the results of an earlier box, which must not be taken for this one's. */

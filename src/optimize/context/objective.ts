@@ -5,7 +5,7 @@ import { memoized } from '../../kernel/recent.ts';
 import { gradient, hessian } from '../../model/derivatives.ts';
 import type { Node } from '../../model/graph.ts';
 import { asBox, linkedPass, type MatrixPass, once } from '../../search/linked-pass.ts';
-import type { ObjectivePasses } from './evaluator.core.ts';
+import type { ObjectivePasses, SamplePasses } from './evaluator.core.ts';
 import type { Task } from './task.ts';
 
 /** Past these sizes a Hessian costs more to build and to use than it can save. */
@@ -52,6 +52,15 @@ export class CompiledObjective {
       linkedPass(core, compileHessian),
       linkedPass(core, () => this.kernel.backward([task.objective])),
       linkedPass(core, () => this.kernel.backward(derivatives.gradient())),
+      core.callback(() => {
+        const { kernel, value, slopes } = this.compile();
+        return core.create<typeof SamplePasses>(
+          'SamplePasses',
+          asBox(core, kernel.box),
+          linkedPass(core, value),
+          linkedPass(core, slopes),
+        );
+      }),
     );
   }
 
@@ -67,7 +76,7 @@ export class CompiledObjective {
 
   private compile(tables?: ReadonlyMap<Node, RangeTable>): Compiled {
     const { task, arena } = this;
-    const kernel = new Kernel(task.graph, task.domain.outer, { arena, tables });
+    const kernel = new Kernel(task.graph, task.domain.outer, { arena, tables, chainFrom: task.objective });
     const value = once(() => kernel.forward([task.objective]));
     return { kernel, value, slopes: once(() => kernel.forward(derivativesOf(task).gradient(), value())) };
   }
