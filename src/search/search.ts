@@ -110,6 +110,9 @@ export interface FeasibleBox {
   readonly value: Range;
 }
 
+/** Whether `value` is about the equalities as they were posed, or rests on a point that meets them within a band. */
+export type Equalities = 'exact' | 'relaxed';
+
 /** The answer, in the problem's own sense and variables. A system of equations has no `value` or `point`. */
 export interface Outcome {
   readonly status: Status;
@@ -118,6 +121,10 @@ export interface Outcome {
   readonly point?: number[] | null;
   readonly solutions: Solution[];
   readonly feasible?: FeasibleBox | null;
+  /** Absent without equalities. */
+  readonly equalities?: Equalities;
+  /** With the status `unbounded`: feasible points with ever better values were found. */
+  readonly diverges?: true;
   /** The surviving boxes themselves, of which `solutions` are the hulls. */
   readonly paving: Range[][];
   /** Sentences that the reader of the result must see: what it rests on, where it may be unbounded. */

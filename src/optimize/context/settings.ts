@@ -13,6 +13,8 @@ export interface Recipe {
   readonly devices?: readonly string[];
   readonly retest?: RetestRule;
   readonly postpone?: number;
+  /** `basic` leaves out the steps of presolve/, which change what a stored box means. */
+  readonly presolve?: 'full' | 'basic';
 }
 
 export interface IntervalSettings extends Goal, Recipe {

@@ -28,5 +28,10 @@ export const RECIPE_OPTIONS = {
     otherwise,
     help: 'the generations for which tests that need the Hessian are skipped, once they have left a box unchanged',
   },
+  presolve: {
+    kind: oneOf(['full', 'basic'], 'LEVEL'),
+    default: 'full',
+    help: 'whether the default preset may restate logarithms, poles and periodic variables',
+  },
   knownOptimum: { kind: real('F'), help: 'the optimal value, on which the result then rests' },
 } satisfies OptionTable;
