@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 
 const FLOORS_FROM_GROUND = [
-  ...['interval', 'model', 'formats', 'kernel', 'numerics', 'search', 'covering', 'roots', 'optimize', 'fit'],
+  ...['interval', 'model', 'formats', 'kernel', 'numerics', 'search', 'covering', 'optimize', 'roots', 'fit'],
   ...['parallel', 'transports', 'solver', 'reports', 'study', 'cli'],
 ];
 const MAX_LOOSE_FILES = 15;

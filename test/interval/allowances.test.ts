@@ -23,11 +23,10 @@ test('beyond saturation, cosh leaves room above eˣ/2 for e⁻ˣ/2', () => {
 });
 
 test.each([45.553093477052, 91553.86390724055, 138200.2316277418, 321307.9594422229])(
-  '%d, all but a multiple of π/2, is reduced to 2.2u',
+  '%d, all but a multiple of π/2, is reduced to the nearest double',
   (x) => {
     const halfPi = real.div(oracle.pi(), real.integer(2));
     const rest = real.sub(real.fromDouble(x), real.mul(halfPi, real.integer(Math.round(x / (Math.PI / 2)))));
-    const error = real.toDouble(real.div(real.sub(real.fromDouble(reduceAngle(x).rest), rest), rest));
-    expect(Math.abs(error)).toBeLessThan(2.2 * 2 ** -53);
+    expect(reduceAngle(x).rest).toBe(real.toDouble(rest));
   },
 );

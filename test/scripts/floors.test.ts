@@ -17,7 +17,7 @@ test('a sound layout has no fault', () => {
 });
 
 test.each([
-  ['is on a higher floor', { 'roots/a.ts': uses('../optimize/b.ts') }],
+  ['is on a higher floor', { 'search/a.ts': uses('../optimize/b.ts') }],
   ['is on a higher floor', { 'model/a.ts': "const b = await import('../cli/b.ts');" }],
   ['is on a higher floor', { 'cli/a.ts': "export { b } from '../index.ts';" }],
   ['has no floor', { 'misc/a.ts': '' }],

@@ -96,7 +96,9 @@ export function inexactArgumentFaults(evaluator: Evaluator, name: OperatorName, 
   const random = new Random(3);
   const faults: string[] = [];
   for (let i = 0; i < cases; i++) {
-    const y = random.pick(secondOperands(name) ?? [random.between(1, 3)]);
+    // Beside a larger term, the argument of a sum would be a double after all.
+    const other = OPERATORS[name].convexity === 'linear' ? random.between(0.01, 0.1) : random.between(1, 3);
+    const y = random.pick(secondOperands(name) ?? [other]);
     const value = truthAt(name, random.between(0.7, 0.8), y);
     if (typeof value === 'string') throw new Error(`the oracle finds ${name} ${value}`);
     const z = stepped(value.lo, random.below(9));
