@@ -125,6 +125,10 @@ export interface Outcome {
   readonly equalities?: Equalities;
   /** With the status `unbounded`: feasible points with ever better values were found. */
   readonly diverges?: true;
+  /** For a system whose solutions are a set: the volume that is proved to lie inside it, and that of its cover. */
+  readonly volume?: Range;
+  /** For such a set: how many boxes, from the start of `paving`, are proved to lie inside it. */
+  readonly insideCount?: number;
   /** The surviving boxes themselves, of which `solutions` are the hulls. */
   readonly paving: Range[][];
   /** Sentences that the reader of the result must see: what it rests on, where it may be unbounded. */
