@@ -1,4 +1,5 @@
-import { addExtension, Packr } from 'msgpackr/pack';
+// This build spares the loading of a native add-on for long strings, which takes 10 ms in every process.
+import { addExtension, Packr } from 'msgpackr/index-no-eval';
 
 /** MessagePack writes whole numbers as integers, which have no −0. This stands in for it on the way. */
 class NegativeZero {}

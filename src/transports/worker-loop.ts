@@ -8,8 +8,11 @@ import { MAX_PACKETS_IN_A_ROW, Slicer } from './slices.ts';
 import type { Assemble } from './transport.ts';
 import { WorkerInbox } from './worker-inbox.ts';
 
-/** Drives one worker's rank in real time, from its `job` to its `dismiss`. What the rank throws goes to the root. */
-export async function serveJob<Job>(link: Link, assemble: Assemble<Job>): Promise<void> {
+/**
+ * Drives one worker's rank in real time, from its `job` to its `dismiss`. What the rank throws goes to the root.
+ * `onLook` is called many times a second during a long step.
+ */
+export async function serveJob<Job>(link: Link, assemble: Assemble<Job>, onLook?: () => void): Promise<void> {
   const order = await firstPacket(link);
   if (order.tag !== 'job') return;
   const { job, id, rankCount } = order;
@@ -22,8 +25,12 @@ export async function serveJob<Job>(link: Link, assemble: Assemble<Job>): Promis
     enterPhase('searching');
     return work(link, inbox, rank, clock);
   };
+  const lookout = new Lookout('compiling', () => {
+    onLook?.();
+    return inbox.isOverdue();
+  });
   try {
-    if ((await new Lookout('compiling', () => inbox.isOverdue()).over(serve)) === 'dismissed') return;
+    if ((await lookout.over(serve)) === 'dismissed') return;
   } catch (thrown) {
     link.send(ROOT, failureOf(thrown));
   }

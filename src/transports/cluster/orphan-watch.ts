@@ -16,20 +16,30 @@ const WATCHER = `
 `;
 
 /** Ends this process when the root is gone, however it went, and removes the folder that the root left. */
-export function dieWithRoot(rootPid: number, folder: string): void {
-  const leave = (): never => {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 2 });
+export class OrphanWatch {
+  constructor(
+    private readonly rootPid: number,
+    private readonly folder: string,
+  ) {
+    // A cluster worker exits in its own listener, so ours must come first.
+    process.prependListener('disconnect', () => this.leave());
+    // It also greets its primary while Node starts, which fails if the root is gone by then.
+    cluster.worker?.on('error', () => this.leave());
+  }
+
+  /** For a long step, which hears no event. */
+  check(): void {
+    if (process.ppid !== this.rootPid) this.leave();
+  }
+
+  /** A user's endless loop does not even check, so another thread must end it. That costs as much as Node's start. */
+  watchFromThread(): void {
+    const workerData = { rootPid: this.rootPid, folder: this.folder };
+    new Worker(WATCHER, { eval: true, execArgv: [], resourceLimits: { codeRangeSizeMb: 16 }, workerData }).unref();
+  }
+
+  private leave(): never {
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 2 });
     process.exit(1);
-  };
-  // A cluster worker exits in its own listener, so ours must come first.
-  process.prependListener('disconnect', leave);
-  // It also greets its primary while Node starts, which fails if the root is gone by then.
-  cluster.worker?.on('error', leave);
-  // A rank that is stuck in an item, such as a user's endless loop, hears no event. Another thread must end it.
-  new Worker(WATCHER, {
-    eval: true,
-    execArgv: [],
-    resourceLimits: { codeRangeSizeMb: 16 },
-    workerData: { rootPid, folder },
-  }).unref();
+  }
 }

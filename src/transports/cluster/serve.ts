@@ -3,20 +3,27 @@ import { surviveFailedWrites, surviveHangUp } from '../system/standard-streams.t
 import type { Assemble } from '../transport.ts';
 import { serveJob } from '../worker-loop.ts';
 import type { WorkerNotice } from './crew.ts';
-import { dieWithRoot } from './orphan-watch.ts';
+import { OrphanWatch } from './orphan-watch.ts';
 import { SocketLink } from './socket-link.ts';
 
-/** The whole life of a worker process. */
-export async function serveProcess<Job>(assemble: Assemble<Job>): Promise<never> {
+/** The whole life of a worker process. `runsUserCode` tells whether a job might hang. */
+export async function serveProcess<Job>(
+  assemble: Assemble<Job>,
+  runsUserCode: (job: Job) => boolean = () => true,
+): Promise<never> {
   const [folder, id, rankCount, rootPid] = process.argv.slice(2);
   leaveSignalsToRoot();
   surviveFailedWrites();
   surviveHangUp();
-  dieWithRoot(Number(rootPid), folder);
+  const orphanWatch = new OrphanWatch(Number(rootPid), folder);
   const link = new SocketLink(folder, (_, error) => notify({ infimum: 'broken', cause: error.message }));
   await link.listen(Number(id), Number(rankCount));
   notify({ infimum: 'listening' });
-  await serveJob(link, assemble);
+  const assembleWatched: Assemble<Job> = (job, communicator) => {
+    if (runsUserCode(job)) orphanWatch.watchFromThread();
+    return assemble(job, communicator);
+  };
+  await serveJob(link, assembleWatched, () => orphanWatch.check());
   // A user's module may have left timers running.
   process.exit(0);
 }
