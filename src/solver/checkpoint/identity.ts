@@ -8,13 +8,22 @@ import { boxOf } from '../sourced-problem.ts';
 
 /** Comments, layout and the file's name do not matter. Both are read afresh, since a search adds to a graph. */
 export async function areSameFormulas(first: ProblemSource, second: ProblemSource): Promise<boolean> {
+  // A long fit is never written out as one formula.
+  if (first.format === 'fit' && isDeepStrictEqual(plain({ ...first, name: '' }), plain({ ...second, name: '' })))
+    return true;
   const substance = ({ graph, variables, objective, constraints }: Problem): unknown => ({
     graph,
     variables,
-    objective,
+    // A fit adds its sum to the graph only when it is asked for.
+    objective: objective && { sense: objective.sense, body: objective.body },
     constraints,
   });
   return isDeepStrictEqual(substance(await loadProblem(first)), substance(await loadProblem(second)));
+}
+
+/** Without the fields that are undefined, which a stored source may or may not have kept. */
+function plain(source: object): object {
+  return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined));
 }
 
 /**

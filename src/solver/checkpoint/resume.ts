@@ -38,7 +38,8 @@ export async function resumeFrom(
 
 function storedOptions(path: string, { options, release }: Checkpoint): GivenOptions {
   try {
-    return checkOptions(SOLVE_OPTIONS, options);
+    // Defaults are stored, so a checkpoint without this option is older than it.
+    return checkOptions(SOLVE_OPTIONS, { presolve: 'basic', ...options });
   } catch (error) {
     const { message } = error as Error;
     throw new CheckpointError(`${path} was written by infimum ${release}, and this release cannot go on: ${message}`);
