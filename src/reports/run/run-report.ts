@@ -66,11 +66,20 @@ function rangeText([lo, hi]: Range, digits?: number): string {
   return `[${formatDown(lo, digits)}, ${formatUp(hi, digits)}]`;
 }
 
-function resultFacts({ sense, value, point, variables, solutions, verified }: ReportedRun['result']): Content {
+function resultFacts({
+  sense,
+  value,
+  point,
+  variables,
+  solutions,
+  verified,
+  equalities,
+}: ReportedRun['result']): Content {
   const optimum = sense === 'maximize' ? 'maximum' : 'minimum';
   const unique = solutions.filter((solution) => solution.unique).length;
   const facts: [string, string][] = [];
   if (value) facts.push([verified ? `The ${optimum} lies in` : `Estimate of the ${optimum}`, rangeText(value)]);
+  if (equalities) facts.push(['Equalities', equalities]);
   if (point) facts.push(['Best point', variables.map((name, axis) => `${name} = ${point[axis]}`).join(', ')]);
   facts.push(['Solutions', count(solutions.length) + (unique > 0 ? ` (proved unique: ${count(unique)})` : '')]);
   return factList(facts);

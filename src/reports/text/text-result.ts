@@ -57,12 +57,12 @@ function formatCalls({ evaluations: { f, gradient } }: Stats): string {
   return ` and ${plural(f, 'call')}${gradient > 0 ? ` (${count(gradient)} more of the gradient)` : ''}`;
 }
 
-function statusText({ status, verified }: AnyResult): string {
+function statusText({ status, verified, equalities, diverges }: AnyResult): string {
   if (status === 'unproved') return STATUS_WORDS.unproved;
   if (!verified) return `${STATUS_WORDS[status]}; not verified`;
-  return status === 'stopped' || status === 'imprecise'
-    ? `${STATUS_WORDS[status]}; what follows is still true`
-    : STATUS_WORDS[status];
+  const ending = diverges ? 'unbounded as far as doubles reach' : STATUS_WORDS[status];
+  const words = equalities === 'relaxed' ? `${ending}, with the equalities relaxed` : ending;
+  return status === 'stopped' || status === 'imprecise' ? `${words}; what follows is still true` : words;
 }
 
 function valueLines({ sense, value, verified }: AnyResult): string[] {

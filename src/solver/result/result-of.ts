@@ -22,7 +22,16 @@ export interface Circumstances {
 }
 
 export function resultOf(plan: Plan, ending: Ending, circumstances: Circumstances): Result | RootsResult {
-  const { status, verified, value = null, point = null, solutions, feasible } = ending.summary.outcome;
+  const {
+    status,
+    verified,
+    value = null,
+    point = null,
+    solutions,
+    feasible,
+    equalities,
+    diverges,
+  } = ending.summary.outcome;
   const sense = senseOf(plan.problem);
   const variables = plan.problem.variables.map(({ name }) => name);
   const notes = [...ending.summary.outcome.notes, ...notesOn(plan, ending, circumstances)];
@@ -36,6 +45,8 @@ export function resultOf(plan: Plan, ending: Ending, circumstances: Circumstance
     value,
     point,
     ...(feasible !== undefined && { feasible }),
+    ...(equalities && { equalities }),
+    ...(diverges && { diverges }),
     solutions,
     notes,
     stats,

@@ -1,5 +1,5 @@
 import type { RankTotals } from '../../parallel/reports.ts';
-import type { DeviceCounters, FeasibleBox, Range, Solution, Status } from '../../search/search.ts';
+import type { DeviceCounters, Equalities, FeasibleBox, Range, Solution, Status } from '../../search/search.ts';
 
 /** What a solve returns, and `--json` prints. Ranges hold their true values, rounding included, if `verified`. */
 export interface Result<Name extends string = string> extends RootsResult<Name> {
@@ -10,6 +10,10 @@ export interface Result<Name extends string = string> extends RootsResult<Name> 
   readonly point: number[] | null;
   /** With `proveFeasible`: a box near `point` that holds an exactly feasible point. Null if that was not proved. */
   readonly feasible?: FeasibleBox | null;
+  /** `exact` if `value` is about the equalities as posed; `relaxed` if it rests on a band around them. Absent without any. */
+  readonly equalities?: Equalities;
+  /** With the status `unbounded`: feasible points with ever better values were found. */
+  readonly diverges?: true;
 }
 
 /** The result for a system of equations, which has no objective. */
