@@ -1,14 +1,14 @@
 // Checks many random problems against the high-precision oracle: npx tsx scripts/random-formulas.ts [COUNT] [FIRST_SEED]
 // Each fault is printed with its seed and the simplest problem found that still shows it.
-import { Tally } from '../test/support/formulas/tally.ts';
+import { CheckLog } from '../test/support/formulas/check-log.ts';
 import { runTrial } from '../test/support/formulas/trial.ts';
 
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);
-const tally = new Tally();
+const checkLog = new CheckLog();
 let failures = 0;
 
 for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-  const report = runTrial(seed, tally);
+  const report = runTrial(seed, checkLog);
   if (report) console.log(report);
   if (report) failures++;
   // The memory of a compiled kernel is freed only between tasks.
@@ -16,6 +16,6 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
 }
 
 const { user, system } = process.cpuUsage();
-console.table(Object.fromEntries(Object.entries(tally.counts).sort()));
+console.table(Object.fromEntries(Object.entries(checkLog.counts).sort()));
 console.log(`${failures} of ${count} problems failed, in ${Math.round((user + system) / 1e6)} s of processor time`);
 process.exitCode = failures > 0 ? 1 : 0;

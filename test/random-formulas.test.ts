@@ -6,9 +6,9 @@ import { Arena } from '../src/kernel/arena.ts';
 import { encloseTightly } from '../src/model/enclose.ts';
 import { nodesUnder } from '../src/model/traversal.ts';
 import { checkEnclosures, type Subject } from './support/formulas/check-enclosures.ts';
+import { CheckLog } from './support/formulas/check-log.ts';
 import { drawFormula } from './support/formulas/draw.ts';
 import { type Formula, textOf } from './support/formulas/formula.ts';
-import { Tally } from './support/formulas/tally.ts';
 import { runTrial } from './support/formulas/trial.ts';
 import { jetAt } from './support/formulas/truth.ts';
 import { attempt, fromDouble } from './support/oracle/real.ts';
@@ -30,16 +30,16 @@ const KINDS = [
 ];
 
 describe('random problems', () => {
-  const tally = new Tally();
+  const checkLog = new CheckLog();
 
   test.each([...Array(PROBLEMS).keys()])('the one of seed %d agrees with the high-precision oracle', (seed) => {
-    const report = runTrial(seed, tally);
+    const report = runTrial(seed, checkLog);
     if (report) expect.fail(report);
   });
 
   // An oracle that declined to answer would pass too.
   test('together they made checks of every kind', () => {
-    for (const kind of KINDS) expect(tally.counts[kind], kind).toBeGreaterThan(PROBLEMS / 5);
+    for (const kind of KINDS) expect(checkLog.counts[kind], kind).toBeGreaterThan(PROBLEMS / 5);
   });
 });
 
@@ -68,8 +68,8 @@ test('a formula so long that the kernel runs it as a loop over a list is enclose
   };
   const subject = read(sumOf(9));
   expect(nodesUnder(subject.graph, [subject.root]).length).toBeGreaterThan(3000);
-  const tally = new Tally();
-  checkEnclosures(subject, new Arena(), random, tally);
-  expect(tally.faults).toEqual([]);
-  expect(Object.keys(tally.counts)).toEqual(expect.arrayContaining(['Hessian', 'propagation of the gradient']));
+  const checkLog = new CheckLog();
+  checkEnclosures(subject, new Arena(), random, checkLog);
+  expect(checkLog.faults).toEqual([]);
+  expect(Object.keys(checkLog.counts)).toEqual(expect.arrayContaining(['Hessian', 'propagation of the gradient']));
 });

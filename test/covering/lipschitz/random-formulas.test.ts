@@ -1,9 +1,9 @@
 // Random formulas of all operators, against the high-precision oracle. LIPSCHITZ_TRIALS=5000 makes a long run of it.
 import { expect, it } from 'vitest';
 import { inlineProblem } from '../../../src/formats/inline.ts';
+import { CheckLog } from '../../support/formulas/check-log.ts';
 import { checkResult } from '../../support/formulas/check-result.ts';
 import { drawBlueprint, inlineOf } from '../../support/formulas/problems.ts';
-import { Tally } from '../../support/formulas/tally.ts';
 import { Random } from '../../support/random.ts';
 import { GOAL, lipschitz } from '../support.ts';
 
@@ -27,15 +27,15 @@ it('either refuses a formula or is right about it', { timeout: 1200 * TRIALS }, 
       bound: random.pick(['vertices', 'all-vertices', 'centre'] as const),
       select: random.pick(['best-first', 'breadth-first', 'depth-first']),
     };
-    const tally = new Tally();
+    const checkLog = new CheckLog();
     try {
       const outcome = lipschitz(inlineProblem(inlineOf(drawn)), settings);
-      checkResult(drawn, { ...settings, preset: 'auto', eqTol: 0 }, outcome, random, tally);
+      checkResult(drawn, { ...settings, preset: 'auto', eqTol: 0 }, outcome, random, checkLog);
       if (outcome.status === 'solved') solved++;
     } catch (error) {
       expect(String(error)).toMatch(/no Lipschitz constant can be proved|needs a finite range/);
     }
-    expect(tally.faults, JSON.stringify([seed, inlineOf(drawn), settings])).toEqual([]);
+    expect(checkLog.faults, JSON.stringify([seed, inlineOf(drawn), settings])).toEqual([]);
   }
   expect(solved).toBeGreaterThan(TRIALS / 20);
 });

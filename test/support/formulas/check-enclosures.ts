@@ -15,9 +15,9 @@ import type { Ledger, Meter } from '../../../src/search/ledger.core.ts';
 import { show } from '../conformance/vectors.ts';
 import { add, attempt, div, fromDouble, mul, type Real, sub } from '../oracle/real.ts';
 import type { Random } from '../random.ts';
+import type { CheckLog } from './check-log.ts';
 import type { Formula } from './formula.ts';
 import { Probe } from './probe.ts';
-import type { Tally } from './tally.ts';
 import { jetAt, valueAt } from './truth.ts';
 
 const PROBES = 4;
@@ -37,11 +37,11 @@ type Compiled = ReturnType<typeof compile>;
 
 const entry = (results: Float64Array, i: number): Bounds => ({ lo: results[2 * i], hi: results[2 * i + 1] });
 
-export function checkEnclosures(subject: Subject, arena: Arena, random: Random, tally: Tally): void {
+export function checkEnclosures(subject: Subject, arena: Arena, random: Random, checkLog: CheckLog): void {
   const compiled = compile(subject, arena, random.chance(TABULATED_SHARE));
   const affine = random.chance(AFFINE_SHARE) ? compileAffine(subject, compiled.kernel) : undefined;
   for (let i = 0; i < PROBES; i++) {
-    const probe = new Probe(subject.domain, random, tally);
+    const probe = new Probe(subject.domain, random, checkLog);
     const value = attempt(() => valueAt(subject.formula, probe.exactPoint));
     if (value === 'undecided') continue;
     compiled.kernel.load(probe.ends());

@@ -6,16 +6,16 @@ import { Expander } from '../../../src/optimize/asymptotics/expander.ts';
 import { show } from '../conformance/vectors.ts';
 import { attempt, fromDouble, liesOutside, toDouble, withPrecision } from '../oracle/real.ts';
 import type { Random } from '../random.ts';
+import type { CheckLog } from './check-log.ts';
 import { drawFormula } from './draw.ts';
 import { type Formula, substituted, textOf, VARIABLE_NAMES } from './formula.ts';
-import type { Tally } from './tally.ts';
 import { valueAt } from './truth.ts';
 
 const POINTS = 4;
 /** Enough for the third term of a series at 10⁻³⁰ from its centre. */
 const BITS = 400;
 
-export function checkLimits(random: Random, tally: Tally): void {
+export function checkLimits(random: Random, checkLog: CheckLog): void {
   const anchors = Array.from({ length: random.pick([1, 1, 2]) }, () => random.pick([0, 0, 0, 1, -2]));
   const isFar = random.chance(0.4);
   const formula = drawIndeterminate(random, anchors, isFar);
@@ -38,7 +38,7 @@ export function checkLimits(random: Random, tally: Tally): void {
     if (typeof value === 'string') continue;
     const place = (): string => `${textOf(formula)} on ${box.map(show).join(' × ')}, at (${point})`;
     const holds = !liesOutside(value, { lo: bound, hi: Infinity });
-    tally.check('limit', holds, () => `the bound ${bound} is above ${toDouble(value)}: ${place()}`);
+    checkLog.check('limit', holds, () => `the bound ${bound} is above ${toDouble(value)}: ${place()}`);
   }
 }
 

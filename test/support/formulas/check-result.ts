@@ -15,11 +15,11 @@ import {
   UNDEFINED,
 } from '../oracle/real.ts';
 import type { Random } from '../random.ts';
+import type { CheckLog } from './check-log.ts';
 import { checkUniqueMinimizer, checkZeroInside } from './check-unique.ts';
 import { drawMember, numberOf, type Side } from './draw.ts';
 import { roughly } from './formula.ts';
 import type { Condition, RandomProblem } from './problems.ts';
-import type { Tally } from './tally.ts';
 import { valueAt } from './truth.ts';
 
 const SAMPLES = 150;
@@ -30,22 +30,26 @@ export function checkResult(
   settings: IntervalSettings,
   outcome: Outcome,
   random: Random,
-  tally: Tally,
+  checkLog: CheckLog,
 ): void {
   const said = (): string => `${outcome.status} ${JSON.stringify(outcome.value?.map(String))}`;
   const [first, second] = outcome.value ?? (problem.isMirrored ? [-Infinity, -Infinity] : [Infinity, Infinity]);
   const [lo, hi] = problem.isMirrored ? [-second, -first] : [first, second];
   const expectReported = (point: Real[], text: string): void => {
     if (settings.find !== 'all') return;
-    tally.check('minimizer', isReported(point, outcome), () => `${said()}, but no box holds the minimizer (${text})`);
+    checkLog.check(
+      'minimizer',
+      isReported(point, outcome),
+      () => `${said()}, but no box holds the minimizer (${text})`,
+    );
   };
-  tally.count(`status ${outcome.status}${problem.constraints.length > 0 ? ', with constraints' : ''}`);
+  checkLog.count(`status ${outcome.status}${problem.constraints.length > 0 ? ', with constraints' : ''}`);
 
   for (const point of goodPoints(problem, settings.eqTol, random)) {
     const value = feasibleValue(problem, settings.eqTol, point.map(fromDouble));
     if (typeof value === 'string') continue;
     const holds = !liesOutside(value, { lo, hi: Infinity });
-    tally.check('lower bound', holds, () => `${said()}, but the value at (${point}) is ${toDouble(value)}`);
+    checkLog.check('lower bound', holds, () => `${said()}, but the value at (${point}) is ${toDouble(value)}`);
     // A point that reaches the lower bound is a minimizer.
     if (attempt(() => compare(value, lo)) === 0) expectReported(point.map(fromDouble), String(point));
   }
@@ -54,37 +58,37 @@ export function checkResult(
     const value = feasibleValue(problem, settings.eqTol, outcome.point.map(fromDouble));
     const holds = value === 'undecided' || (value !== 'undefined' && !liesOutside(value, { lo, hi }));
     const found = (): string | number => (typeof value === 'string' ? 'not feasible' : toDouble(value));
-    tally.check('upper bound', holds, () => `${said()}, but its point (${outcome.point}) is ${found()}`);
+    checkLog.check('upper bound', holds, () => `${said()}, but its point (${outcome.point}) is ${found()}`);
   } else {
-    tally.check('upper bound', hi === Infinity, () => `${said()} with no point`);
+    checkLog.check('upper bound', hi === Infinity, () => `${said()} with no point`);
   }
 
-  if (outcome.feasible) checkZeroInside('exactly feasible point', problem, outcome.feasible.box, tally);
+  if (outcome.feasible) checkZeroInside('exactly feasible point', problem, outcome.feasible.box, checkLog);
 
   if (outcome.status === 'solved') {
     const allowed = Math.max(settings.tol, settings.relTol * Math.max(-lo, hi));
-    tally.check('tolerance', lo <= hi && hi - lo <= allowed, said);
+    checkLog.check('tolerance', lo <= hi && hi - lo <= allowed, said);
   }
 
   for (const point of problem.minimizers) {
-    tally.check('known minimum', lo <= 0 && 0 <= hi, () => `${said()}, but the minimum is 0 at (${point})`);
+    checkLog.check('known minimum', lo <= 0 && 0 <= hi, () => `${said()}, but the minimum is 0 at (${point})`);
     expectReported(point.map(fromDecimal), String(point));
   }
   if (new Set(problem.minimizers.map(String)).size > 1) {
     const holdsBoth = (box: Range[]) => problem.minimizers.every((point) => isInside(point.map(fromDecimal), box));
     const isTrue = !outcome.solutions.some(({ box, unique }) => unique && holdsBoth(box));
-    tally.check('uniqueness', isTrue, () => `one "unique" box holds both of ${problem.minimizers.join(' and ')}`);
+    checkLog.check('uniqueness', isTrue, () => `one "unique" box holds both of ${problem.minimizers.join(' and ')}`);
   }
   if (problem.constraints.length > 0) return;
-  for (const { box } of someUnique(outcome)) checkUniqueMinimizer(problem, box, tally);
+  for (const { box } of someUnique(outcome)) checkUniqueMinimizer(problem, box, checkLog);
 }
 
 /** For a system of equations, whose `minimizers` are roots. */
-export function checkRoots(problem: RandomProblem, outcome: Outcome, tally: Tally): void {
+export function checkRoots(problem: RandomProblem, outcome: Outcome, checkLog: CheckLog): void {
   for (const point of problem.minimizers) {
-    tally.check('root', isReported(point.map(fromDecimal), outcome), () => `no box holds the root (${point})`);
+    checkLog.check('root', isReported(point.map(fromDecimal), outcome), () => `no box holds the root (${point})`);
   }
-  for (const { box } of someUnique(outcome)) checkZeroInside('unique root', problem, box, tally);
+  for (const { box } of someUnique(outcome)) checkZeroInside('unique root', problem, box, checkLog);
 }
 
 function someUnique({ solutions }: Outcome): Solution[] {

@@ -14,9 +14,9 @@ import {
   toDouble,
   UNDECIDED,
 } from '../oracle/real.ts';
+import type { CheckLog } from './check-log.ts';
 import { numberOf } from './draw.ts';
 import type { RandomProblem } from './problems.ts';
-import type { Tally } from './tally.ts';
 import { jetAt } from './truth.ts';
 
 const MAX_STEPS = 6;
@@ -26,7 +26,7 @@ const LAST_STEP_ORDER = -100;
 /** One equation for each unknown: its derivatives by the unknowns, and then its value. */
 type Linearisation = (point: Real[]) => Real[][];
 
-export function checkUniqueMinimizer({ sides, objective }: RandomProblem, box: Range[], tally: Tally): void {
+export function checkUniqueMinimizer({ sides, objective }: RandomProblem, box: Range[], checkLog: CheckLog): void {
   const faces = sides.map((side, i) => side.find((end) => box[i][0] <= numberOf(end) && numberOf(end) <= box[i][1]));
   const unknowns = [...faces.keys()].filter((i) => faces[i] === undefined);
   const start = faces.map((face, i) => (face === undefined ? middleOf(box[i]) : fromDecimal(face)));
@@ -34,11 +34,16 @@ export function checkUniqueMinimizer({ sides, objective }: RandomProblem, box: R
     const { gradient, hessian } = jetAt(objective, point);
     return unknowns.map((i) => [...unknowns.map((j) => hessian[i][j]), gradient[i]]);
   };
-  expectSolutionInside('unique minimizer', box, () => newton(stationarity, start, unknowns), tally);
+  expectSolutionInside('unique minimizer', box, () => newton(stationarity, start, unknowns), checkLog);
 }
 
 /** The box is said to hold a solution of the equations, in those variables whose sides are not points. */
-export function checkZeroInside(kind: string, { sides, constraints }: RandomProblem, box: Range[], tally: Tally): void {
+export function checkZeroInside(
+  kind: string,
+  { sides, constraints }: RandomProblem,
+  box: Range[],
+  checkLog: CheckLog,
+): void {
   const bodies = constraints.filter(({ relation }) => relation === '=').map(({ body }) => body);
   const isFixed = (i: number): boolean => sides[i][0] === sides[i][1];
   const unknowns =
@@ -49,14 +54,14 @@ export function checkZeroInside(kind: string, { sides, constraints }: RandomProb
   const start = box.map((side, i) => (isFixed(i) ? fromDecimal(sides[i][0]) : middleOf(side)));
   const equations: Linearisation = (point) =>
     bodies.map((body) => jetAt(body, point)).map(({ gradient, value }) => [...unknowns.map((i) => gradient[i]), value]);
-  if (bodies.length > 0) expectSolutionInside(kind, box, () => newton(equations, start, unknowns), tally);
+  if (bodies.length > 0) expectSolutionInside(kind, box, () => newton(equations, start, unknowns), checkLog);
 }
 
-function expectSolutionInside(kind: string, box: Range[], solve: () => Real[], tally: Tally): void {
+function expectSolutionInside(kind: string, box: Range[], solve: () => Real[], checkLog: CheckLog): void {
   const solution = attempt(solve);
   if (typeof solution === 'string') return;
   const isInside = box.every(([lo, hi], i) => !liesOutside(solution[i], { lo, hi }));
-  tally.check(kind, isInside, () => `${JSON.stringify(box)} misses (${solution.map(toDouble)})`);
+  checkLog.check(kind, isInside, () => `${JSON.stringify(box)} misses (${solution.map(toDouble)})`);
 }
 
 function middleOf([lo, hi]: Range): Real {

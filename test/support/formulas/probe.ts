@@ -3,8 +3,8 @@ import { show } from '../conformance/vectors.ts';
 import { stepped, tightest } from '../oracle/doubles.ts';
 import { attempt, fromDouble, liesOutside, type Real, toDouble } from '../oracle/real.ts';
 import type { Random } from '../random.ts';
+import type { CheckLog } from './check-log.ts';
 import { drawMember } from './draw.ts';
-import type { Tally } from './tally.ts';
 
 /** A random box and a point of it. Whatever is claimed of the box must be true at the point. */
 export class Probe {
@@ -12,11 +12,11 @@ export class Probe {
   readonly exactPoint: Real[];
   readonly box: Bounds[];
   private readonly random: Random;
-  private readonly tally: Tally;
+  private readonly checkLog: CheckLog;
 
-  constructor(domain: readonly Bounds[], random: Random, tally: Tally) {
+  constructor(domain: readonly Bounds[], random: Random, checkLog: CheckLog) {
     this.random = random;
-    this.tally = tally;
+    this.checkLog = checkLog;
     this.point = domain.map(({ lo, hi }) => drawMember(random, lo, hi));
     this.exactPoint = this.point.map(fromDouble);
     // A narrow box shows a wrong formula or a lost rounding, and a wide one a missed extremum.
@@ -39,7 +39,7 @@ export class Probe {
   }
 
   expect(kind: string, holds: boolean, detail: () => string): void {
-    this.tally.check(kind, holds, () => `${detail()} on ${this.box.map(show).join(' × ')} at (${this.point})`);
+    this.checkLog.check(kind, holds, () => `${detail()} on ${this.box.map(show).join(' × ')} at (${this.point})`);
   }
 
   expectHeld(kind: string, truth: Real, bounds: Bounds): void {

@@ -5,30 +5,30 @@ import { facesOf, StartingBox } from '../../../src/numerics/boxes/starting-box.t
 import { Random } from '../random.ts';
 import { checkEnclosures } from './check-enclosures.ts';
 import { checkLimits } from './check-limits.ts';
+import { CheckLog } from './check-log.ts';
 import { checkResult, checkRoots } from './check-result.ts';
 import { type Formula, simpler } from './formula.ts';
 import { drawBlueprint, inlineOf, type RandomProblem } from './problems.ts';
 import { drawRun, solve } from './runs.ts';
-import { Tally } from './tally.ts';
 
 /** Reserving a memory is slow, so the enclosure checks of many trials share one. */
 const ARENA_BYTES = 1 << 24;
 
 let arena = new Arena();
 
-/** Adds the trial's checks to the tally. Returns a report on the simplest failing problem found, if the trial fails. */
-export function runTrial(seed: number, tally: Tally): string | undefined {
+/** Adds the trial's checks to the checkLog. Returns a report on the simplest failing problem found, if the trial fails. */
+export function runTrial(seed: number, checkLog: CheckLog): string | undefined {
   const { pieces, build } = drawBlueprint(new Random(seed));
-  const faultsBefore = tally.faults.length;
-  checkLimits(new Random(seed), tally);
-  if (tally.faults.length > faultsBefore) return `seed ${seed}, limit: ${tally.faults[faultsBefore].detail}`;
-  examine(build(pieces), seed, tally);
-  let fault = tally.faults.at(faultsBefore);
+  const faultsBefore = checkLog.faults.length;
+  checkLimits(new Random(seed), checkLog);
+  if (checkLog.faults.length > faultsBefore) return `seed ${seed}, limit: ${checkLog.faults[faultsBefore].detail}`;
+  examine(build(pieces), seed, checkLog);
+  let fault = checkLog.faults.at(faultsBefore);
   if (!fault) return undefined;
 
   const { kind } = fault;
   const stillFails = (candidate: readonly Formula[]): boolean => {
-    const found = examine(build(candidate), seed, new Tally()).faults.find((other) => other.kind === kind);
+    const found = examine(build(candidate), seed, new CheckLog()).faults.find((other) => other.kind === kind);
     fault = found ?? fault;
     return found !== undefined;
   };
@@ -42,7 +42,7 @@ export function runTrial(seed: number, tally: Tally): string | undefined {
   return `seed ${seed}, ${kind}: ${fault.detail}\n  ${JSON.stringify(inlineOf(simplest))}\n  ${JSON.stringify(drawRun(seed, simplest))}`;
 }
 
-function examine(drawn: RandomProblem, seed: number, tally: Tally): Tally {
+function examine(drawn: RandomProblem, seed: number, checkLog: CheckLog): CheckLog {
   const random = new Random(~seed);
   try {
     const problem = inlineProblem(inlineOf(drawn));
@@ -52,14 +52,14 @@ function examine(drawn: RandomProblem, seed: number, tally: Tally): Tally {
       const formula: Formula = drawn.isMirrored ? ['neg', drawn.objective] : drawn.objective;
       const domain = new StartingBox(variables.map((variable) => facesOf(graph, variable))).outer;
       if (arena.doubles.byteLength > ARENA_BYTES) arena = new Arena();
-      checkEnclosures({ formula, graph, root: objective.body, domain }, arena, random, tally);
-      checkResult(drawn, run.settings, solve(problem, run), random, tally);
+      checkEnclosures({ formula, graph, root: objective.body, domain }, arena, random, checkLog);
+      checkResult(drawn, run.settings, solve(problem, run), random, checkLog);
     } else {
-      checkRoots(drawn, solve(problem, run), tally);
+      checkRoots(drawn, solve(problem, run), checkLog);
     }
   } catch (error) {
     // Every problem is well formed, so a refusal is a fault too.
-    tally.check('crash', false, () => (error instanceof Error ? String(error.stack) : String(error)));
+    checkLog.check('crash', false, () => (error instanceof Error ? String(error.stack) : String(error)));
   }
-  return tally;
+  return checkLog;
 }

@@ -1,5 +1,5 @@
 /** Counts the checks of each kind, so that a run shows how much it really tested, and keeps those that failed. */
-export class Tally {
+export class CheckLog {
   readonly counts: Record<string, number> = {};
   readonly faults: { kind: string; detail: string }[] = [];
 
