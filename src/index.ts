@@ -1,7 +1,7 @@
 /** The library. Whatever is exported here must keep working in every later release: see docs/library.md. */
 
 // Problems, and the calls that solve them.
-export type { FitData } from './fit/data.ts';
+export type { FitData } from './fit/model/data.ts';
 export { expr, sum, type Term } from './formats/formula.ts';
 export type { Bound } from './formats/inline.ts';
 export type { ProblemModule } from './formats/program.ts';

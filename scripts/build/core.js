@@ -10,9 +10,7 @@ const PAGE_BYTES = 1 << 16;
 const INITIAL_PAGES = MEMORY_BASE / PAGE_BYTES + 4;
 const MAX_PAGES = 65535;
 /** Accessors and the arithmetic of pairs must vanish into their callers. In Binaryen's nodes. */
-const INLINED_SIZE = 150;
-/** The same for functions that call others. */
-const INLINED_CALLER_SIZE = 40;
+const INLINED_SIZE = 60;
 const CACHE = 'node_modules/.cache/infimum';
 
 const COMMON_FLAGS = [
@@ -117,7 +115,7 @@ function optimized(binaryen, module, isChecked) {
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   if (!isChecked) {
-    binaryen.setAlwaysInlineMaxSize(INLINED_CALLER_SIZE);
+    binaryen.setAlwaysInlineMaxSize(2);
     binaryen.setFlexibleInlineMaxSize(INLINED_SIZE);
     binaryen.setAllowInliningFunctionsWithLoops(true);
     module.optimize();

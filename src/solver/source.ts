@@ -1,4 +1,4 @@
-import type { FitSource } from '../fit/least-squares.ts';
+import type { FitSource } from '../fit/model/data.ts';
 import { type InlineProblem, inlineProblem } from '../formats/inline.ts';
 import { parseMinibex } from '../formats/minibex/index.ts';
 import { moduleProblem } from '../formats/program.ts';
@@ -43,7 +43,7 @@ async function build(source: ProblemSource): Promise<Problem> {
       return { ...problem, objective: { sense: 'minimize', body: problem.graph.number(0) } };
     }
     case 'fit':
-      return (await import('../fit/least-squares.ts')).leastSquares(source).problem;
+      return (await import('../fit/problem.ts')).fitProblem(source);
     case 'module':
       return moduleProblem(source.url, source.name);
     default:

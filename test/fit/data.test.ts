@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { fitSource } from '../../src/fit/data.ts';
-import { leastSquares } from '../../src/fit/least-squares.ts';
+import { fitSource } from '../../src/fit/model/data.ts';
+import { fitProblem } from '../../src/fit/problem.ts';
 import { objectiveAt } from '../formats/support.ts';
 import { scratchFolder } from '../support/command.ts';
 
@@ -9,9 +9,9 @@ const { pathOf, remove } = scratchFolder();
 afterAll(remove);
 
 const LINE = { model: 'y = a*t', variables: ['a in [0, 9]'] };
-function fromCsv(content, text = {}, decimal = undefined) {
+function fromCsv(content, text = {}, options = {}) {
   writeFileSync(pathOf('d.csv'), content);
-  return fitSource(pathOf('d.csv'), { ...LINE, ...text }, decimal);
+  return fitSource(pathOf('d.csv'), { ...LINE, ...text }, options);
 }
 const cellsOf = (source) => Object.fromEntries(source.columns.map(({ name, cells }) => [name, cells.map(Number)]));
 
@@ -50,12 +50,12 @@ describe('CSV as spreadsheets save it', () => {
   });
 
   test('has a limit on rows', async () => {
-    await expect(fromCsv(`t,y\n${'1,2\n'.repeat(200_002)}`)).rejects.toThrow('at most 200,000 rows');
+    await expect(fromCsv(`t,y\n${'1,2\n'.repeat(1_000_001)}`)).rejects.toThrow('at most 1,000,000 rows');
   });
 
   test('the caller settles what the file leaves open', async () => {
-    expect(cellsOf(await fromCsv('t;y\n1;1.234\n', {}, 'point')).y).toEqual([1.234]);
-    expect(cellsOf(await fromCsv('t;y\n1;1.234\n', {}, 'comma')).y).toEqual([1234]);
+    expect(cellsOf(await fromCsv('t;y\n1;1.234\n', {}, { decimal: 'point' })).y).toEqual([1.234]);
+    expect(cellsOf(await fromCsv('t;y\n1;1.234\n', {}, { decimal: 'comma' })).y).toEqual([1234]);
   });
 
   test.each([
@@ -89,8 +89,11 @@ describe('CSV as spreadsheets save it', () => {
 
 describe('the sum of squares at a = 2', () => {
   const COLUMNS = { t: Float64Array.of(1, 2), y: [3, '7'], w: [2, 0] };
-  const valueOfFit = async (text, data = COLUMNS) =>
-    objectiveAt(leastSquares(await fitSource(data, { ...LINE, ...text })).problem, [2]);
+  const valueOfFit = async (text, data = COLUMNS) => {
+    const problem = fitProblem(await fitSource(data, { ...LINE, ...text }));
+    problem.regression();
+    return objectiveAt(problem, [2]);
+  };
 
   test.each([
     [{}, 10],

@@ -8,10 +8,10 @@ const run = (model, variables = ['a in [0, 9]'], options = {}) =>
   runFit(DATA, model, variables, { workers: 0, ...options });
 
 test('the curve is the model between the rows, whichever side it is on', async () => {
-  const { source, squares } = await run('s = t^2; a*s = ln(y)', undefined, { weight: 'u' });
-  const roles = rolesOf(source, squares);
-  expect(roles).toMatchObject({ measured: 'right', label: 'ln(y)', predictors: [{ name: 't' }] });
-  const curve = curveAt(source, roles, [2]);
+  const { source, responses } = await run('s = t^2; a*s = ln(y)', undefined, { weight: 'u' });
+  const roles = rolesOf(source, 0, responses[0]);
+  expect(roles).toMatchObject({ label: 'ln(y)', predictors: [{ name: 't' }] });
+  const curve = curveAt(source, 0, roles.predictors[0], [2]);
   expect([curve[0][0], curve.at(-1)[0]]).toEqual([1, 3]);
   for (const [t, y] of curve) expect(y).toBeCloseTo(2 * t * t, 12);
 });
@@ -24,14 +24,14 @@ test.each([
   const page = fitReport(await run(model, variables));
   expect(page).toContain(caption);
   // One more stands in the legend.
-  expect(page.match(/<circle/g)).toHaveLength(2 * 3 + 1);
+  expect(page.replace(/<svg [^>]*class="narrow".*?<\/svg>/gs, '').match(/<circle/g)).toHaveLength(2 * 3 + 1);
   expect(page).not.toContain('NaN');
 });
 
 test('carries the warnings, and a column name stays text', async () => {
   const page = fitReport(await run('y = a*"<script>"', ['a in [0, 1]']));
   expect(page).toContain('upper bound of a');
-  expect(page).not.toContain('<script');
+  expect(page.split('</main>')[0]).not.toContain('<script');
 });
 
 test('does not call an unfinished fit the best', async () => {

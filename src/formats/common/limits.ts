@@ -5,7 +5,6 @@ export const MAX_FILE_BYTES: number = 32 * 2 ** 20;
 export const MAX_NESTING = 256;
 export const MAX_VARIABLES = 10_000;
 export const MAX_MATRIX_ENTRIES = 1_000_000;
-export const MAX_ROWS = 200_000;
 export const MAX_NUMBER_LENGTH = 2_000;
 /** Numbers, names and operations, once every sum, loop, product of matrices and call is written out. */
 export const MAX_STEPS = 4_000_000;

@@ -1,106 +1,121 @@
-import { CsvError, type Options, parse } from 'csv-parse/sync';
+/** From the records of a file or a sheet to a header and its rows. */
 import { InputError } from '../../model/input-error.ts';
-import { grouped, MAX_ROWS } from '../common/limits.ts';
+import { grouped } from '../common/limits.ts';
 import { canonicalName } from '../minibex/lexer.ts';
+import { quoted } from '../text/source-text.ts';
+import { countMatches } from './headings.ts';
+
+/** A number, unlike a text, is known not to have a decimal comma. */
+export type Cell = string | number;
+export type Cells = readonly Cell[];
 
 export interface Row {
   /** Counted from 1, as a spreadsheet shows it. */
   readonly number: number;
-  /** Only a caller's own data hold numbers. */
-  readonly cells: readonly (string | number)[];
+  readonly cells: Cells;
 }
 
 export interface Table {
   readonly name: string;
-  /** None if the table comes from no file, or has a single column. */
+  /** None if the table comes from no text, or has a single column. */
   readonly delimiter?: string;
   readonly header: readonly string[];
   readonly rows: readonly Row[];
+  /** Sentences on how it was read. */
+  readonly notes: readonly string[];
 }
 
-/** In order of preference. A blank stands for any run of blanks. */
-const DELIMITERS: readonly string[] = [';', '\t', ',', '|', ' '];
+export interface HeaderGuess {
+  /** The index of its record. */
+  readonly at: number;
+  /** How many of the wanted names it holds. */
+  readonly matches: number;
+  readonly score: number;
+  /** Whether it heads two or more columns of numbers, and the first row has a cell for each heading. */
+  readonly isRectangular: boolean;
+}
+
+export const MAX_ROWS = 1_000_000;
+export const MAX_TABLE_BYTES: number = 256 * 2 ** 20;
+export const HEADER_WITHIN_ROWS = 100;
+
 /** `#1` and `#N/A` are cells. */
 const COMMENT = /^#+(\s|$)/;
-const HEADER_WITHIN_ROWS = 100;
-const SAMPLED_CHARACTERS = 1 << 18;
+const NUMERAL = /^[-+−]?[.,]?\d[-+−\d\s.,:%eETZ]*$/;
+const MISSING = /^([-+]?nan|#?n\/?a|null|none|missing|[-–—.?]|)$/i;
 
-/** A table as a spreadsheet saves it. Its header is the first row with the most of the wanted names in it. */
-export function readTable(text: string, name: string, wanted: readonly string[]): Table {
-  if (text.startsWith('PK\u0003\u0004') || text.includes('\0'))
-    throw new InputError(`${name}: not a text file; save the sheet as CSV`);
-  checkRowCount(text, name);
-  const { delimiter, headerAt } = findHeader(text.slice(0, SAMPLED_CHARACTERS), wanted);
-  const records = recordsOf(text, delimiter, name);
-  const header = namesIn(records[headerAt] ?? [], delimiter);
-  const rows = records
-    .map((cells, i) => ({ number: i + 1, cells: cells.map(unpadded) }))
-    .filter(({ number, cells }) => number > headerAt + 1 && cells.some(Boolean) && !COMMENT.test(cells[0]));
-  if (rows.length === 0)
-    throw new InputError(`${name}: expected a header that names the columns, and rows of numbers below it`);
-  return { name, delimiter: header.length > 1 ? delimiter : undefined, header, rows };
-}
+/** Whether a cell is empty, or holds one of the usual marks of a value that was not measured. */
+export const isMissing = (cell: Cell | undefined): boolean => MISSING.test(String(cell ?? ''));
 
-/** It counts lines with a digit, since a sheet may end in a million empty rows. */
-function checkRowCount(text: string, name: string): void {
-  const restOfLine = /\d.*/g;
-  for (let count = 0; restOfLine.test(text); count++) {
-    if (count > MAX_ROWS) throw new InputError(`${name}: a table may have at most ${grouped(MAX_ROWS)} rows`);
-  }
-}
+const isNumeral = (cell: Cell): boolean => typeof cell === 'number' || NUMERAL.test(cell);
+const holdsData = (cells: Cells): boolean => cells.some((cell) => cell !== '') && !COMMENT.test(String(cells[0]));
+/** A row of nothing but `NA` is a failed measurement. */
+const isUnits = (cells: Cells): boolean => !cells.some(isNumeral) && !cells.every(isMissing);
 
-function findHeader(sample: string, wanted: readonly string[]): { delimiter: string; headerAt: number } {
-  let best = { delimiter: ',', headerAt: 0, score: -1 };
-  for (const delimiter of DELIMITERS) {
-    const records = split(sample, delimiter, { to: HEADER_WITHIN_ROWS, skip_records_with_error: true });
-    for (const [headerAt, cells] of records.entries()) {
-      const names = namesIn(cells, delimiter).map((name) => name.toLowerCase());
-      const below = records.slice(headerAt + 1).find((row) => row.some(unpadded) && !COMMENT.test(row[0])) ?? [];
-      const numbersBelow = below.filter((cell) => /^[-+−\d\s.,eE]+$/.test(cell) && /\d/.test(cell)).length;
-      // A title may mention the names too, but it does not stand right above numbers.
-      const support = below.length <= names.length ? Math.min(numbersBelow, 2) : 0;
-      const score = 3 * wanted.filter((name) => names.includes(name.toLowerCase())).length + support;
-      // Of a repeated header take the first, or the rows between the two would pass for a title.
-      if (score > best.score)
-        best = { delimiter, headerAt: records.findIndex((row) => `${row}` === `${cells}`), score };
-    }
+/** The first record with the most of the wanted names in it. */
+export function guessHeader(records: readonly Cells[], wanted: readonly string[], delimiter?: string): HeaderGuess {
+  const sample = records.slice(0, HEADER_WITHIN_ROWS);
+  let best: HeaderGuess = { at: 0, matches: 0, score: -1, isRectangular: false };
+  for (const [at, cells] of sample.entries()) {
+    const names = namesIn(cells, delimiter);
+    const matches = countMatches(names, wanted);
+    const [first = [], second = []] = sample.slice(at + 1).filter(holdsData);
+    const hasUnits = isUnits(first) && countMatches(namesIn(first, delimiter), wanted) < Math.max(matches, 1);
+    const below = hasUnits ? second : first;
+    // A title may mention the names too, but it does not stand right above numbers.
+    const support = below.length <= names.length ? Math.min(below.filter(isNumeral).length, 2) : 0;
+    const score = 3 * matches + support;
+    if (score <= best.score) continue;
+    // Of a repeated header take the first, or the rows between the two would pass for a title.
+    const firstAt = sample.findIndex((other) => `${other}` === `${cells}`);
+    best = { at: firstAt, matches, score, isRectangular: support === 2 && below.length === names.length };
   }
   return best;
 }
 
-function recordsOf(text: string, delimiter: string, name: string): string[][] {
-  try {
-    return split(text, delimiter);
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const reason = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quotation mark is never closed' : 'not valid CSV';
-    throw new InputError(`${name}: row ${Number(error.records) + 1}: ${reason}`);
+export function tableUnder(headerAt: number, records: readonly Cells[], name: string, delimiter?: string): Table {
+  const header = namesIn(records[headerAt] ?? [], delimiter);
+  const rows: Row[] = [];
+  for (let i = headerAt + 1; i < records.length; i++) {
+    if (holdsData(records[i])) rows.push({ number: i + 1, cells: records[i] });
   }
-}
-
-function split(text: string, delimiter: string, options: Options = {}): string[][] {
-  const body = delimiter === ' ' ? text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '') : text;
-  const record_delimiter = ['\r\n', '\n', '\r'];
-  return parse(body, {
-    delimiter,
-    record_delimiter,
-    bom: true,
-    relax_column_count: true,
-    relax_quotes: true,
-    ...options,
+  const units = rows.length > 1 && isUnits(rows[0].cells) ? rows.splice(0, 1) : [];
+  if (rows.length === 0)
+    throw new InputError(`${name}: expected a header that names the columns, and rows of numbers below it`);
+  checkRowCount(rows.length, name);
+  const notes = units.map(({ number, cells }) => {
+    const shown = quoted(cells.filter(Boolean).join(', '));
+    return `Row ${number}, ${shown}, was taken to hold the units, and left out.`;
   });
+  return { name, delimiter: header.length > 1 ? delimiter : undefined, header, rows, notes };
 }
 
-/** NumPy and gnuplot put a `#` before the header. */
-function namesIn([first = '', ...others]: readonly string[], delimiter: string): string[] {
-  const cells = first === '#' && delimiter === ' ' ? others : [first.replace(/^#/, ''), ...others];
-  return cells.map((cell) => canonicalName(unpadded(cell)).replace(/\s+/g, ' '));
+export function checkRowCount(count: number, name: string): void {
+  if (count > MAX_ROWS) throw new InputError(`${name}: a table may have at most ${grouped(MAX_ROWS)} rows`);
 }
 
 /** Quotes after a blank, as in `a, "b"`, are not CSV's own. */
-function unpadded(cell: string): string {
-  return cell
-    .replace(/[\u200b\ufeff]/g, '')
-    .trim()
-    .replace(/^"(.*)"$/, '$1');
+export function unpadded(cell: string): string {
+  if (!/[\s"\u200b]/.test(cell)) return cell;
+  const bare = cell.replace(/[\u200b\ufeff]/g, '').trim();
+  return /^"([^"]|"")*"$/.test(bare) ? bare.slice(1, -1).replaceAll('""', '"') : bare;
+}
+
+/** NumPy and gnuplot put a `#` before the header. */
+function namesIn(record: Cells, delimiter: string | undefined): string[] {
+  const [first = '', ...others] = record.map(String);
+  const cells = first === '#' && delimiter === ' ' ? others : [first.replace(/^#/, ''), ...others];
+  const names = cells.map((cell) => canonicalName(unpadded(cell)).replace(/\s+/g, ' '));
+  return delimiter === ' ' ? withUnitsJoined(names) : names;
+}
+
+/** Where blanks separate the cells, `time (s)` is still one heading. */
+function withUnitsJoined(words: readonly string[]): string[] {
+  const names: string[] = [];
+  for (const word of words) {
+    const last = names.length - 1;
+    if (last >= 0 && (/^[([]/.test(word) || /[([][^)\]]*$/.test(names[last]))) names[last] += ` ${word}`;
+    else names.push(word);
+  }
+  return names;
 }

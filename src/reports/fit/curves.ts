@@ -1,48 +1,57 @@
 /** The numbers that the report of a fit draws. They are for the eye, and prove nothing. */
-import { type Column, type FitSource, type LeastSquares, leastSquares } from '../../fit/least-squares.ts';
-import { namesBehind, parseModel } from '../../fit/model.ts';
-import { point as exactly } from '../../interval/bounds.ts';
-import { encloseTightly } from '../../model/enclose.ts';
+import type { FitSource } from '../../fit/model/data.ts';
+import { namesBehind, parseModel } from '../../fit/model/equations.ts';
+import { type Response, responsesAt } from '../../fit/rows/predictions.ts';
+import { regressionOf } from '../../fit/rows/regression.ts';
+import type { Column } from '../../formats/csv/numbers.ts';
 import { InputError } from '../../model/input-error.ts';
 import { extent } from '../page/axes.ts';
 
-export interface Sample {
-  /** NaN for a curve's sample where the model is undefined. */
-  readonly predicted: number;
-  readonly measured: number;
-  readonly weight: number;
-  /** The row's index among the cells. */
-  readonly index: number;
-}
-
-/** Which side of the model was measured, and from which columns the other side predicts it. */
+/** What one equation measures, and from which columns it predicts that. */
 export interface Roles {
-  readonly measured: 'left' | 'right';
   readonly label: string;
   readonly predictors: readonly Column[];
 }
 
 const CURVE_SAMPLES = 600;
+/** More dots than this hide each other, and make the page slow. */
+export const MAX_DOTS = 1000;
+/** Of those, so many are the largest residuals: an even sample would miss the outliers. */
+const OUTLYING_DOTS = 50;
 
-export function samplesAt(
-  { problem, observations }: LeastSquares,
-  roles: Roles,
-  parameters: readonly number[],
-): Sample[] {
-  const box = parameters.map(exactly);
-  return observations.map(({ left, right, weight, index }) => {
-    const sides = roles.measured === 'left' ? [left, right] : [right, left];
-    const [measured, predicted, factor] = [...sides, weight].map((node) => {
-      const [{ lo, hi }] = encloseTightly(problem.graph, [node], box).values;
-      return lo / 2 + hi / 2;
-    });
-    return { measured, predicted, weight: factor, index };
-  });
+export function rolesOf(source: FitSource, response: number, { measuredSide }: Response): Roles {
+  const model = parseModel(source);
+  const equation = model.equations[response];
+  const names = namesBehind(model, equation[measuredSide === 'left' ? 'right' : 'left']);
+  return { label: equation.spellings[measuredSide], predictors: source.columns.filter(({ name }) => names.has(name)) };
 }
 
-/** The prediction at evenly spaced values of the only predictor; none if it has no values between its own. */
-export function curveAt(source: FitSource, roles: Roles, parameters: readonly number[]): [x: number, y: number][] {
-  const [predictor] = roles.predictors;
+export function weightedResidual({ measured, predicted, weights }: Response, row: number): number {
+  return (measured[row] - predicted[row]) * Math.sqrt(weights[row]);
+}
+
+/** The rows that count, or a sample of them. */
+export function rowsToDraw(response: Response): number[] {
+  const rows = [...response.weights.keys()].filter((row) => response.weights[row] > 0);
+  if (rows.length <= MAX_DOTS) return rows;
+  const sizes = Float64Array.from(rows, (row) => Math.abs(weightedResidual(response, row)));
+  const limit = sizes.toSorted()[rows.length - OUTLYING_DOTS - 1];
+  const even = MAX_DOTS - OUTLYING_DOTS;
+  // A fixed stride could fall in step with a period of the data.
+  const sample = Array.from(
+    { length: even },
+    (_, i) => rows[Math.floor(((i + ((i * Math.SQRT2) % 1)) * rows.length) / even)],
+  );
+  return [...new Set([...sample, ...rows.filter((_, i) => sizes[i] > limit)])];
+}
+
+/** The prediction at evenly spaced values of a predictor; none if it has no values between its own. */
+export function curveAt(
+  source: FitSource,
+  response: number,
+  predictor: Column,
+  point: readonly number[],
+): [x: number, y: number][] {
   const [low, high] = extent(predictor.cells.map(Number));
   const grid = Array.from({ length: CURVE_SAMPLES }, (_, i) => low + ((high - low) * i) / (CURVE_SAMPLES - 1));
   const columns = source.columns.map(({ name, cells }) => ({
@@ -50,23 +59,12 @@ export function curveAt(source: FitSource, roles: Roles, parameters: readonly nu
     cells: grid.map((x) => (name === predictor.name ? String(x) : cells[0])),
   }));
   try {
-    const squares = leastSquares({ ...source, weight: undefined, columns, rowNumbers: [...grid.keys()] });
-    return samplesAt(squares, roles, parameters).map(({ index, predicted }) => [grid[index], predicted]);
+    const regression = regressionOf({ ...source, weight: undefined, columns, rowNumbers: [...grid.keys()] });
+    const { predicted } = responsesAt(regression, grid.length, point)[response];
+    return grid.map((x, i) => [x, predicted[i]]);
   } catch (error) {
     // The predictor is an index, as in y = level(group).
     if (error instanceof InputError) return [];
     throw error;
   }
-}
-
-export function rolesOf(source: FitSource, { problem, observations }: LeastSquares): Roles {
-  const model = parseModel(source);
-  const isData = (side: 'left' | 'right'): boolean => observations.every((row) => problem.graph.boundsOf(row[side]));
-  const measured = isData('right') && !isData('left') ? 'right' : 'left';
-  const names = namesBehind(model, model[measured === 'left' ? 'right' : 'left']);
-  return {
-    measured,
-    label: model.spellings[measured],
-    predictors: source.columns.filter(({ name }) => names.has(name)),
-  };
 }

@@ -1,58 +1,117 @@
-import { type FitData, fitSource } from '../../fit/data.ts';
-import { type FitSource, type LeastSquares, leastSquares, rowError } from '../../fit/least-squares.ts';
+/** A fit from end to end: the data are read, the search runs, and the statistics follow. */
+import { type FitData, type FitSource, fitSource, rowError } from '../../fit/model/data.ts';
+import { type ModelText, parseModel } from '../../fit/model/equations.ts';
+import { type FitProblem, fitProblem } from '../../fit/problem.ts';
+import { type Response, responsesAt, undefinedRow } from '../../fit/rows/predictions.ts';
 import { tolerancesFor } from '../../fit/tolerance.ts';
 import type { Variables } from '../../formats/inline.ts';
-import { Regularity } from '../../interval/regularity.ts';
-import { encloseTightly } from '../../model/enclose.ts';
 import { InputError } from '../../model/input-error.ts';
+import { Stopped } from '../../model/stopping.ts';
+import { SOLVE_OPTIONS } from '../options/all.ts';
 import { FIT_OPTIONS } from '../options/fit.ts';
-import { checkOptions, type Given } from '../options/option.ts';
-import { type FitResult, fitResultOf, isFixed } from '../result/fit-result.ts';
+import { checkOptions, type Given, OptionError, pickOptions } from '../options/option.ts';
+import { RECIPE_OPTIONS } from '../options/recipe.ts';
+import { type FitResult, fitResultOf } from '../result/fit-result.ts';
 import type { Result } from '../result/result.ts';
-import { requireOptionsObject } from '../run/controls.ts';
-import { boxOf } from '../sourced-problem.ts';
+import { requireOptionsObject, splitControls } from '../run/controls.ts';
+import { watched, whileReading } from '../run/deadline.ts';
 import { type Run, type RunOptions, runProblem } from './run-problem.ts';
+
+type FitGiven = Given<typeof FIT_OPTIONS>;
 
 export interface FitRun extends Run<FitResult> {
   readonly source: FitSource;
-  readonly squares: LeastSquares;
+  /** At the best point; none if there is no such point. */
+  readonly responses: readonly Response[];
 }
+
+/** The interval method has the better bounds towards infinity, but writes out every row. */
+const MAX_WRITTEN_OUT_ROWS = 2000;
 
 export async function runFit(
   data: FitData,
   model: string,
   variables: Variables,
-  options: RunOptions & Given<typeof FIT_OPTIONS> = {},
+  options: RunOptions & FitGiven = {},
+  record: boolean = false,
 ): Promise<FitRun> {
   const startedAtMs = performance.now();
   requireOptionsObject(options);
-  const { weight, decimal, ...rest } = options;
-  checkOptions(FIT_OPTIONS, { weight, decimal });
-  const source = await fitSource(data, { model, variables, weight }, decimal);
-  const squares = leastSquares(source);
-  if (rest.find !== 'value') requireEnoughRows(squares);
-  // A resumed run keeps the tolerances that it had.
-  const tolerances = rest.resume === undefined ? tolerancesFor(squares, rest) : {};
-  const run = await runProblem({ ...squares.problem, source }, { ...rest, ...tolerances }, { startedAtMs });
-  if (run.result.status === 'infeasible') blameRow(source, squares);
-  return { ...run, result: fitResultOf(run.result as Result, source, squares), source, squares };
+  const { signal, onProgress, rest } = splitControls(options);
+  const given = checkOptions({ ...SOLVE_OPTIONS, ...FIT_OPTIONS }, rest);
+  const solving = { ...pickOptions(SOLVE_OPTIONS, given), signal, onProgress };
+  const limits = { timeLimit: given.timeLimit, signal, startedAtMs };
+  const text = modelTextOf(model, variables, given);
+
+  const read = await whileReading(limits, async () => {
+    const source = await fitSource(data, text, given);
+    const problem = fitProblem(source);
+    return { source, problem, defaults: defaultsFor(problem, source, given) };
+  }).catch((error: unknown) => {
+    if (!(error instanceof Stopped)) throw error;
+  });
+  if (!read) return unreadRun(text, typeof data === 'string' ? data : 'data', solving, startedAtMs);
+
+  const { source, problem, defaults } = read;
+  const run = await runProblem({ ...problem, source }, { ...solving, ...defaults }, { startedAtMs, record });
+  const result = run.result as Result;
+  const culprit = result.status === 'infeasible' ? undefinedRow(problem.regression()) : undefined;
+  if (culprit !== undefined) throw rowError(source, culprit, 'the model is undefined here, whatever the parameters');
+
+  const responses = result.point ? responsesAt(problem.regression(), source.rowNumbers.length, result.point) : [];
+  const plain = fitResultOf(result, source, problem, responses);
+  const { confidence: level } = given;
+  if (level === undefined) return { ...run, result: plain, source, responses };
+  const { withConfidence } = await import('../result/fit-confidence.ts');
+  const full = await watched(limits, 'refining', () => withConfidence(plain, problem, level));
+  const seconds = full.stats.simulated ? full.stats.seconds : (performance.now() - startedAtMs) / 1000;
+  return { ...run, result: { ...full, stats: { ...full.stats, seconds } }, source, responses };
 }
 
-/** With fewer, the best fits form a curve or a surface, and covering that with small boxes takes all but for ever. */
-function requireEnoughRows({ problem, observations }: LeastSquares): void {
-  const unknowns = problem.variables.filter((variable) => !isFixed(variable)).length;
-  if (observations.length >= unknowns) return;
-  throw new InputError(
-    `${problem.name}: ${unknowns} parameters need at least as many rows, not ${observations.length}; ` +
-      "to get one of the many best fits, set the option 'find' to value",
-  );
+/** What is not given is left out, so that equal fits have equal sources. */
+function modelTextOf(model: string, variables: Variables, { weight, loss, lossScale, subjectTo }: FitGiven): ModelText {
+  if (lossScale !== undefined && loss !== 'huber') throw new OptionError('lossScale', 'is for the loss huber');
+  const optional = Object.entries({ weight, loss, lossScale, subjectTo }).filter(([, value]) => value !== undefined);
+  return { model, variables, ...Object.fromEntries(optional) };
 }
 
-/** One cell, such as a 0 under a logarithm, can leave the whole sum undefined. */
-function blameRow(source: FitSource, { problem, observations }: LeastSquares): void {
-  const box = boxOf(problem).map(([lo, hi]) => ({ lo, hi }));
-  const culprit = observations.find(
-    ({ left, right }) => encloseTightly(problem.graph, [left, right], box).regularity === Regularity.nowhereDefined,
-  );
-  if (culprit) throw rowError(source, culprit.index, 'the model is undefined here, whatever the parameters');
+/** The tolerances and the method, once the fit is found to be one that can be answered. */
+function defaultsFor(problem: FitProblem, source: FitSource, given: RunOptions & FitGiven): RunOptions {
+  const regression = problem.regression();
+  const { observationCount: rows, parameters } = regression;
+  const unknowns = parameters.filter(({ isFixed }) => !isFixed).length;
+  // With fewer, the best fits form a curve or a surface, and covering that with small boxes takes all but for ever.
+  if (given.find !== 'value' && rows + problem.constraints.length < unknowns) {
+    throw new InputError(
+      `${problem.name}: ${unknowns} parameters need at least as many rows, not ${rows}; ` +
+        "to get one of the many best fits, set the option 'find' to value",
+    );
+  }
+  const model = problem.separable();
+  if (given.confidence !== undefined) {
+    if (typeof model === 'string') throw new OptionError('confidence', `does not apply: ${model}`);
+    if (rows <= unknowns) throw new OptionError('confidence', 'needs more rows than parameters');
+  }
+  // A resumed run keeps the tolerances and the method that it had.
+  if (given.resume !== undefined) return {};
+  const tolerances = tolerancesFor(responsesAt(regression, source.rowNumbers.length), given, given.loss);
+  const hasChosen =
+    (given.method ?? given.lipschitz) !== undefined ||
+    given.proveFeasible ||
+    Object.keys(pickOptions(RECIPE_OPTIONS, given)).length > 0;
+  if (hasChosen || typeof model === 'string') return tolerances;
+  const isBounded = model
+    .domain()
+    .subarray(0, 2 * model.nonlinearCount)
+    .every(Number.isFinite);
+  return isBounded || rows > MAX_WRITTEN_OUT_ROWS ? { ...tolerances, method: 'projection' } : tolerances;
+}
+
+/** A run that was stopped before its data were read still answers, with the whole box. */
+async function unreadRun(text: ModelText, name: string, options: RunOptions, startedAtMs: number): Promise<FitRun> {
+  const { builder } = parseModel(text);
+  const outline = builder.finish(name, { sense: 'minimize', body: builder.context.graph.number(0) });
+  const source: FitSource = { format: 'fit', ...text, name, columns: [], rowNumbers: [] };
+  const run = await runProblem({ ...outline, source }, options, { startedAtMs, isUnread: true });
+  return { ...run, result: fitResultOf(run.result as Result, source, undefined, []), source, responses: [] };
 }

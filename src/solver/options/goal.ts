@@ -27,8 +27,9 @@ export const GOAL_OPTIONS = {
     help: "done when the value's enclosure is at most this wide, relative to its magnitude",
   },
   method: {
-    kind: oneOf(['interval', 'lipschitz', 'black-box']),
-    otherwise: 'interval; lipschitz if its constant is given; black-box for a JavaScript function',
+    kind: oneOf(['interval', 'lipschitz', 'black-box', 'projection']),
+    otherwise:
+      'interval; lipschitz if its constant is given; black-box for a JavaScript function; projection for most fits',
     help: 'the search method',
   },
   start: { kind: POINT, help: 'a guess at the optimizer, in the box' },

@@ -27,6 +27,8 @@ export async function createSearch(problem: Problem, settings: SearchSettings): 
     return (await import('../../covering/lipschitz/search.ts')).createLipschitzSearch(problem, settings);
   if (method === 'black-box')
     return (await import('../../covering/black-box/search.ts')).createBlackBoxSearch(problem, settings);
+  if (method === 'projection')
+    return (await import('../../fit/search/search.ts')).createProjectionSearch(problem, settings);
   if (problem.program) {
     throw new InputError('the interval method needs a formula; for a function, choose black-box or lipschitz');
   }

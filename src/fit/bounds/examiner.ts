@@ -1,0 +1,63 @@
+/** The bounds that suit a model. */
+import { addDown, addUp, subDown, subUp } from '../../interval/rounding.ts';
+import { type ClearedModel, clearedModelOf, hasSharedDenominator } from '../rows/cleared-model.ts';
+import type { SeparableModel } from '../rows/separable-model.ts';
+import { BoxBounder } from './box-bounder.ts';
+
+export type Examiner = Pick<BoxBounder, 'examine' | 'promisingPoint' | 'splitDirection'>;
+
+export function examinerFor(model: SeparableModel): Examiner {
+  return hasSharedDenominator(model) ? new QuotientExaminer(model) : new BoxBounder(model);
+}
+
+/** Wide boxes, poles and all, fall to the cleared model. Narrow ones fall to the model anchored at the best β. */
+class QuotientExaminer implements Examiner {
+  private readonly cleared: ClearedModel;
+  private readonly coarse: BoxBounder;
+  private readonly fine: BoxBounder;
+  private readonly anchor: Float64Array;
+  /** The box, with β counted from the anchor. */
+  private readonly shifted: Float64Array;
+
+  constructor(private readonly model: SeparableModel) {
+    const anchored = model.anchored();
+    this.cleared = clearedModelOf(model);
+    this.coarse = new BoxBounder(this.cleared.model);
+    this.fine = new BoxBounder(anchored);
+    this.anchor = anchored.anchor as Float64Array;
+    this.shifted = new Float64Array(2 * model.size);
+  }
+
+  examine(box: Float64Array, beta: Float64Array, cutoff: number): number {
+    const { anchor, shifted } = this;
+    this.cleared.scaleFor(box);
+    const coarse = this.coarse.examine(box, beta, cutoff);
+    if (coarse > cutoff || coarse === Infinity) return coarse;
+
+    const sideOf = (j: number): number => 2 * (this.model.nonlinearCount + j);
+    shifted.set(box);
+    for (let j = 0; j < beta.length; j++) {
+      const [lo, hi] = box.subarray(sideOf(j));
+      anchor[j] = Math.min(Math.max(beta[j], lo), hi);
+      shifted.set([subDown(lo, anchor[j]), subUp(hi, anchor[j])], sideOf(j));
+    }
+    const fine = this.fine.examine(shifted, beta.fill(0), cutoff);
+    for (let j = 0; j < beta.length; j++) {
+      const at = sideOf(j);
+      beta[j] += anchor[j];
+      box[at] = Math.max(box[at], addDown(shifted[at], anchor[j]));
+      box[at + 1] = Math.min(box[at + 1], addUp(shifted[at + 1], anchor[j]));
+      if (box[at] > box[at + 1]) return Infinity;
+    }
+    return Math.max(coarse, fine);
+  }
+
+  promisingPoint(): { point: Float64Array; value: number } {
+    const { point, value } = this.fine.promisingPoint();
+    return { point: point.map((x, k) => x + (this.anchor[k - this.model.nonlinearCount] ?? 0)), value };
+  }
+
+  splitDirection(_: Float64Array, isAllowed: (k: number) => boolean): number {
+    return this.fine.splitDirection(this.shifted, isAllowed);
+  }
+}

@@ -1,0 +1,44 @@
+/** The usual estimates of a parameter's uncertainty, from the model linearized at the best fit. They prove nothing. */
+import { type Columns, factorize, inverseOf, rowLength } from '../algebra/least-squares.ts';
+import { dot, vectors } from '../algebra/sums.ts';
+import { LocalFit } from '../local/local-fit.ts';
+import type { SeparableModel } from '../rows/separable-model.ts';
+
+/** All by unknown. */
+export interface Uncertainty {
+  /** The diagonal of (JᵀJ)⁻¹, under the root: a standard error for residuals of variance 1. */
+  readonly unitErrors: number[];
+  readonly correlations: number[][];
+  /** The sine of the angle between an unknown's effect on the rows and what the others can do together. */
+  readonly independence: number[];
+}
+
+/** Below this independence, rounding alone tells an unknown from the others. */
+export const LEAST_INDEPENDENCE = 1e-10;
+/** Where columns are dependent, a ridge of this size keeps the noise in them from spoiling the estimates of the others. */
+const RIDGE = 1e-11;
+
+export function uncertaintyAt(model: SeparableModel, point: readonly number[]): Uncertainty | undefined {
+  const triangle = new LocalFit(model).triangleAt(Float64Array.from(model.indices, (index) => point[index]));
+  if (!triangle?.every((column) => column.every(Number.isFinite))) return undefined;
+  const lengths = triangle.map((column) => Math.hypot(...column));
+  const scaled = triangle.map((column, k) => column.map((entry) => entry / (lengths[k] || 1)));
+  const isRegular = scaled.every((column, k) => column[k] > LEAST_INDEPENDENCE);
+  const inverse = inverseOf(isRegular ? scaled : withRidge(scaled), model.size);
+  const spreads = lengths.map((_, k) => rowLength(inverse, k));
+  const directions = spreads.map((spread, k) => Float64Array.from(inverse, (column) => column[k] / spread));
+  return {
+    unitErrors: spreads.map((spread, k) => spread / lengths[k]),
+    correlations: directions.map((x, k) => directions.map((y, l) => (k === l ? 1 : dot(x, y)))),
+    independence: spreads.map((spread) => 1 / spread),
+  };
+}
+
+function withRidge(triangle: Columns): Columns {
+  const size = triangle.length;
+  const stacked = vectors(size, 2 * size);
+  for (const [k, column] of stacked.entries()) column.fill(RIDGE, size + k, size + k + 1).set(triangle[k]);
+  const result = vectors(size, size);
+  factorize(stacked, result, 2 * size);
+  return result;
+}
