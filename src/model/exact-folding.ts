@@ -5,6 +5,24 @@ import type { OperatorName } from './operators/operator.ts';
 const MAX_TERM: bigint = 1n << 1024n;
 const MAX_EXPONENT = 64n;
 
+/** A number as a fraction, or as a fraction times π, where it is known to be one. */
+export interface Exactly {
+  readonly exact?: Rational;
+  readonly timesPi?: Rational;
+}
+
+/** The fraction q for which the result is q·π; or undefined. */
+export function foldTimesPi(name: OperatorName, x: Exactly, y: Exactly): Rational | undefined {
+  if (name === 'mul' && x.exact && y.timesPi) return foldExactly(name, x.exact, y.timesPi);
+  if (name === 'mul' || name === 'div') return x.timesPi && y.exact && foldExactly(name, x.timesPi, y.exact);
+  const isLinear = name === 'add' || name === 'sub' || name === 'neg';
+  return isLinear && x.timesPi && y.timesPi ? foldExactly(name, x.timesPi, y.timesPi) : undefined;
+}
+
+export function ratioOfMultiplesOfPi(name: OperatorName, x: Exactly, y: Exactly): Rational | undefined {
+  return name === 'div' && x.timesPi && y.timesPi ? foldExactly(name, x.timesPi, y.timesPi) : undefined;
+}
+
 /** The exact result of an operator on fractions, so that `0.1*10` is 1 and `x^(6/3)` a square; or undefined. */
 export function foldExactly(name: OperatorName, x: Rational, y: Rational): Rational | undefined {
   const terms = unreduced(name, x, y);

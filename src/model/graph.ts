@@ -2,7 +2,7 @@ import { type Bounds, isEmpty } from '../interval/bounds.ts';
 import { PI } from '../interval/constants.ts';
 import { encloseRational, parseDecimal, type Rational, rationalOfDouble } from '../interval/rational.ts';
 import { Regularity } from '../interval/regularity.ts';
-import { foldExactly } from './exact-folding.ts';
+import { type Exactly, foldExactly, foldTimesPi, ratioOfMultiplesOfPi } from './exact-folding.ts';
 import { InputError } from './input-error.ts';
 import { NodeTable } from './node-table.ts';
 import type { Node, NodeKind, Operator, OperatorName } from './operators/operator.ts';
@@ -14,9 +14,8 @@ export type { Node, NodeKind };
 export const MAX_NODES = 4_000_000;
 
 /** A real number: its enclosure, and its exact value where that is a fraction of modest size. */
-export interface Constant {
+export interface Constant extends Exactly {
   readonly bounds: Bounds;
-  readonly exact?: Rational;
 }
 
 /**
@@ -65,7 +64,7 @@ export class Graph {
   }
 
   pi(): Node {
-    this.piNode ??= this.enclosed(PI);
+    this.piNode ??= this.appendConstant({ bounds: PI, timesPi: { numerator: 1n, denominator: 1n } });
     return this.piNode;
   }
 
@@ -78,7 +77,9 @@ export class Graph {
   adopt(source: Graph, node: Node): Node {
     const constant = source.constants.get(node) as Constant;
     if (constant.exact) return this.exactConstant(constant.exact, constant.bounds);
-    return memo(this.adopted, constant, () => this.enclosed(constant.bounds));
+    return memo(this.adopted, constant, () =>
+      constant.timesPi ? this.appendConstant(constant) : this.enclosed(constant.bounds),
+    );
   }
 
   /** Applies an operator. `pow` with an exponent that may be an integer becomes `powInt`. */
@@ -144,14 +145,22 @@ export class Graph {
   private fold(name: OperatorName, x: Node, y: Node): Node | undefined {
     if (this.kinds[x] !== 'constant' || this.kinds[y] !== 'constant') return undefined;
     const [first, second] = [this.constants.get(x) as Constant, this.constants.get(y) as Constant];
-    const exact = first.exact && second.exact && foldExactly(name, first.exact, second.exact);
+    const exact =
+      first.exact && second.exact
+        ? foldExactly(name, first.exact, second.exact)
+        : ratioOfMultiplesOfPi(name, first, second);
     if (exact) return this.fraction(exact);
     // Settle first whether a power is an integer one: that decides its domain.
     if (name === 'pow' && this.mayBeInteger(y)) return undefined;
     const operator = OPERATORS[name];
     // What may be undefined stays an operation, so that the search learns of it.
     if (operator.regularity(first.bounds, second.bounds) < Regularity.defined) return undefined;
-    return this.enclosed(operator.enclose(first.bounds, second.bounds));
+    // One node is one real number.
+    if (x === y && (name === 'sub' || name === 'div')) return this.number(name === 'sub' ? 0 : 1);
+    const timesPi = foldTimesPi(name, first, second);
+    if (timesPi?.numerator === 0n) return this.number(0);
+    const bounds = operator.enclose(first.bounds, second.bounds);
+    return timesPi ? this.appendConstant({ bounds, timesPi }) : this.enclosed(bounds);
   }
 
   private exactConstant(exact: Rational, bounds: Bounds): Node {

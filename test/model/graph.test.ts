@@ -36,6 +36,17 @@ describe('the graph', () => {
     expect(graph.kinds[root]).toBe('mul');
   });
 
+  test.each([
+    ['(2*pi - pi/2)/(-pi)', -1.5],
+    ['pi/2 + pi*0.5 - pi', 0],
+    ['exp(1)/exp(1) + (ln(3) - ln(3))', 1],
+    ['pi*pi/pi/pi', undefined],
+    ['(pi + 1)/pi', undefined],
+  ])('knows %s to be exactly %s', (text, value) => {
+    const { graph, root } = formula(text);
+    expect(graph.doubleOf(root)).toBe(value);
+  });
+
   test('folds fractions exactly', () => {
     const { graph, root } = formula('0.1*3 - 0.3');
     expect(graph.doubleOf(root)).toBe(0);
@@ -56,7 +67,7 @@ describe('the graph', () => {
 
   test.each([
     'x + sqrt(sin(pi))',
-    'x + 1/(pi - pi)',
+    'x + 1/sin(pi)',
     '(x + 1)^(2 + sqrt(sin(pi)))',
     'sin(sqrt(x - 0.1 - 0.9 + sin(pi)))',
   ])('does not prove %s defined', (text) => {

@@ -61,7 +61,7 @@ export class Context {
   }
 
   isUncertain(node: Node): boolean {
-    return this.uncertain.has(node);
+    return this.uncertain.has(node) && !this.graph.constants.get(node)?.exact;
   }
 
   tabulate({ rows, columns }: Shape, at: number, entry: (row: number, column: number) => Scalar): Value {
