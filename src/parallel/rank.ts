@@ -7,9 +7,7 @@ import { type Message, mayBeAwaited } from './messages.ts';
 import { Post } from './post.ts';
 import type { Recorder } from './recorder.ts';
 import type { Census, RankState, RankTotals, Snapshot, Summary } from './reports.ts';
-import type { Host, Note, Scheme } from './scheme.ts';
-import type { SchemeSettings } from './scheme-settings.ts';
-import { builtInScheme } from './schemes/index.ts';
+import type { Host, Note, Scheme, SchemeMaker } from './scheme.ts';
 import { censusOf, type SurveyListeners, SurveyMember, Surveyor } from './survey.ts';
 import { Termination } from './termination.ts';
 
@@ -20,7 +18,7 @@ export interface RankSetup extends SurveyListeners {
   readonly rank: number;
   readonly rankCount: number;
   readonly search: Search;
-  readonly scheme: SchemeSettings | ((host: Host) => Scheme);
+  readonly scheme: SchemeMaker;
   readonly seed: number;
   /** Must keep the order of the messages to each rank. Only the `rows` of a `tag_box` may be moved, not copied. */
   readonly send: (to: number, message: Message) => void;
@@ -139,7 +137,7 @@ export class Rank {
         this.actsAgain = true;
       },
     };
-    this.scheme = typeof scheme === 'function' ? scheme(host) : builtInScheme(scheme)(host);
+    this.scheme = scheme(host);
     this.route = this.scheme.route ?? downTree(host, BOUND_ARITY);
     this.stats.messages += early.length;
     for (const message of early) this.handle(message);
