@@ -11,6 +11,8 @@ export type Phase = 'reading' | 'compiling' | 'searching' | 'refining' | 'saving
 
 /** Looking may cost some microseconds, so it is done no more often than this. */
 const LOOK_EVERY_MS = 10;
+/** Some tens of milliseconds of the compiler's work. */
+const NODES_BETWEEN_POLLS = 4096;
 
 /** Ends a step that has no partial answer. Whoever catches it may trust nothing that the step was building. */
 export class Stopped extends Error {
@@ -68,6 +70,11 @@ export function mustStop(): boolean {
 export function throwIfMustStop(): void {
   const lookout = lookouts.getStore();
   if (lookout?.look()) throw new Stopped(lookout.phase);
+}
+
+/** For a loop over the nodes of a formula. It asks only at every so many, so a formula of common size is never cut. */
+export function throwIfMustStopAt(count: number): void {
+  if (count % NODES_BETWEEN_POLLS === NODES_BETWEEN_POLLS - 1) throwIfMustStop();
 }
 
 /** For a step that can be done without. Undefined if it was stopped. */

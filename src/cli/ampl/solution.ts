@@ -22,7 +22,8 @@ export function solveMessage(result: Result, header: Header, timeLimit: number |
   // JuMP looks for these very words.
   const isOutOfTime = status === 'stopped' && timeLimit !== undefined && stats.seconds >= timeLimit;
   const reason = isOutOfTime ? ` at the time limit, ${point ? 'feasible solution' : 'without a solution'}` : '';
-  const verdict = status === 'unbounded' ? 'possibly unbounded' : status + reason;
+  const words = status === 'unbounded' && !result.diverges ? 'possibly unbounded' : status + reason;
+  const verdict = result.equalities === 'relaxed' ? `${words}, with the equalities relaxed` : words;
   const optimum = `${verified ? 'global' : 'estimated'} ${sense === 'maximize' ? 'maximum' : 'minimum'}`;
   const enclosure = value && header.objectives > 0 ? `; ${optimum} in [${exactEnds(value).join(', ')}]` : '';
   // An empty line would end the message.
