@@ -12,8 +12,8 @@ import { InputError } from '../model/input-error.ts';
 import type { Problem } from '../model/problem.ts';
 import { Stopped } from '../model/stopping.ts';
 import type { RowList } from '../numerics/store/row.core.ts';
-import { bytesPerBox, HEADER, LOWER } from '../numerics/store/row-layout.ts';
-import { copyRows, rowsOf } from '../numerics/store/rows.ts';
+import { bytesPerBox, HEADER } from '../numerics/store/row-layout.ts';
+import { Carrier, rowsOf } from '../numerics/store/rows.ts';
 import { Backlog, memoryInCore } from '../search/backlog.ts';
 import type { Ledger } from '../search/ledger.core.ts';
 import { liveCounters } from '../search/live-counters.ts';
@@ -48,7 +48,10 @@ class IntervalSearch implements Search {
   private readonly decomposition: Decomposition;
   private readonly parts: TaskSearch[];
   private readonly rota: Rota;
+  /** Whether its one part is the whole objective. */
+  private readonly isWhole: boolean;
   private readonly backlog: Backlog;
+  private readonly carrier: Carrier;
   /** Whether this rank has held all of a part's boxes from the start, and so knows its lower bound. */
   private readonly holdsAll: boolean[];
   private readonly coarseBounds: (number | undefined)[] = [];
@@ -81,6 +84,7 @@ class IntervalSearch implements Search {
     const ledger = core.create<typeof Ledger>('Ledger');
     const surroundings = { settings, preset, ledger, arena, tolerance, ceiling };
     this.core = core;
+    this.isWhole = occurrences === 1;
     this.decomposition = decomposition;
     this.counters = liveCounters(ledger);
     this.parts = parts.map(
@@ -93,6 +97,7 @@ class IntervalSearch implements Search {
     this.holdsAll = parts.map(() => false);
     const n = parts.reduce((most, { task }) => Math.max(most, task.domain.n), 0);
     this.rowLength = Item.row + HEADER + 2 * n;
+    this.carrier = new Carrier(core, this.rowLength, Item.row);
     this.backlog = new Backlog(this.rowLength, memoryInCore(core, Infinity) / bytesPerBox(n));
   }
 
@@ -232,25 +237,21 @@ class IntervalSearch implements Search {
   }
 
   private admit(rows: Float64Array): void {
-    for (let offset = 0; offset < rows.length; offset += this.rowLength) {
-      const { context, inlet } = this.parts[rows[offset + Item.part]];
-      context.spawn(inlet.fromRow(rows, offset + Item.row));
-    }
+    this.carrier.deliver(rows, (count) => this.rota.unload(this.carrier.freight, count));
   }
 
   /** Returns the offset after them. */
   private writeItems(k: number, list: RowList, rows: Float64Array, offset: number): number {
-    const end = copyRows(this.core, list, rows, offset + Item.row, this.rowLength) - Item.row;
-    for (let at = offset; at < end; at += this.rowLength) {
-      rows[at + Item.totalLower] = this.totalWith(k, rows[at + Item.row + LOWER]);
-      rows[at + Item.part] = k;
+    const end = this.carrier.fetch(list, k, rows, offset);
+    for (let at = offset; at < end && !this.isWhole; at += this.rowLength) {
+      rows[at + Item.totalLower] = this.totalWith(k, rows[at + Item.totalLower]);
     }
     return end;
   }
 
   /** A lower bound of the whole objective, given one of part k. */
   private totalWith(k: number, bound: number): number {
-    if (this.parts.length === 1 && this.decomposition.parts[0].occurrences.length === 1) return bound;
+    if (this.isWhole) return bound;
     return lowerTotal(
       this.decomposition,
       this.parts.map((_, other) => (other === k ? bound : this.coarseBound(other))),

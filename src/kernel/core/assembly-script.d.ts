@@ -47,6 +47,7 @@ declare class v128 {
   static store(address: usize, value: v128, offset?: i32): void;
   static and(x: v128, y: v128): v128;
   static or(x: v128, y: v128): v128;
+  static bitselect(set: v128, clear: v128, mask: v128): v128;
   static any_true(x: v128): boolean;
   static shuffle<_Lane>(x: v128, y: v128, first: i32, second: i32): v128;
 }

@@ -16,8 +16,8 @@ import {
 } from '../arithmetic/pairs.core.ts';
 
 /** Rows are scaled so that their values lie in [−1, 1], and these are absolute. */
-const FEASIBILITY_TOLERANCE: f64 = 1e-10;
-const MIN_PIVOT: f64 = 1e-9;
+export const FEASIBILITY_TOLERANCE: f64 = 1e-10;
+export const MIN_PIVOT: f64 = 1e-9;
 /** Lets Harris's ratio test prefer a large pivot among nearly equal ratios. */
 const RATIO_SLACK: f64 = 1e-11;
 /** A row or an objective below this size cannot be scaled without overflow. */
@@ -27,7 +27,7 @@ const BEYOND_REACH: f64 = 2;
 /** Solves take about one pivot for each variable. Many more mean that it cycles. */
 const MAX_PIVOTS_PER_VARIABLE: i32 = 3;
 const SPARE_PIVOTS: i32 = 20;
-const NONE: i32 = -1;
+export const NONE: i32 = -1;
 
 export enum LpStatus {
   optimal = 0,
@@ -47,17 +47,17 @@ export class DualSimplex {
    */
   readonly multipliers: Vector;
   rows: i32 = 0;
-  private readonly n: i32;
+  protected readonly n: i32;
   /** Each basic variable as a combination of the nonbasic ones. */
-  private readonly tableau: StaticArray<Vector>;
+  protected readonly tableau: StaticArray<Vector>;
   private readonly scales: Vector;
-  private readonly basic: Indices;
-  private readonly nonbasic: Indices;
+  protected readonly basic: Indices;
+  protected readonly nonbasic: Indices;
   /** Of the nonbasic variables: their reduced costs, their values, and the way that each can move (1, −1 or 0). */
-  private readonly costs: Vector;
+  protected readonly costs: Vector;
   private readonly settings: Vector;
-  private readonly freedoms: Vector;
-  private effort: f64 = 0;
+  protected readonly freedoms: Vector;
+  protected effort: f64 = 0;
 
   constructor(n: i32, maxRows: i32) {
     this.n = n;
@@ -105,10 +105,15 @@ export class DualSimplex {
   minimize(c: Vector): LpStatus {
     const n = this.n;
     const scale = this.price(c);
+    for (let j = 0; j < n; j++) {
+      const k = this.nonbasic[j];
+      const prefersUpper = Math.abs(this.costs[j]) > RATIO_SLACK ? this.costs[j] < 0 : this.point[k] === this.upper[k];
+      this.hold(j, prefersUpper ? this.upper[k] : this.lower[k]);
+    }
     for (let i = 0; i < this.rows; i++) this.point[this.basic[i]] = dotPairs(this.tableau[i], this.settings);
     this.chargeRows(this.rows);
     let row = this.mostViolated();
-    for (let pivots = SPARE_PIVOTS + MAX_PIVOTS_PER_VARIABLE * (n + this.rows); row !== NONE && pivots > 0; pivots--) {
+    for (let pivots = this.maxPivots; row !== NONE && pivots > 0; pivots--) {
       const leaving = this.basic[row];
       const direction: f64 = this.point[leaving] < this.lower[leaving] ? 1 : -1;
       const column = this.entering(row, direction);
@@ -124,8 +129,12 @@ export class DualSimplex {
     return row === NONE ? LpStatus.optimal : LpStatus.unfinished;
   }
 
-  /** Writes the objective in the nonbasic variables, and sets each to its better bound. Returns the objective's scale. */
-  private price(c: Vector): f64 {
+  protected get maxPivots(): i32 {
+    return SPARE_PIVOTS + MAX_PIVOTS_PER_VARIABLE * (this.n + this.rows);
+  }
+
+  /** Writes the objective in the nonbasic variables. Returns the objective's scale. */
+  protected price(c: Vector): f64 {
     const n = this.n;
     const costs = this.costs;
     let scale = MIN_SCALE;
@@ -135,17 +144,12 @@ export class DualSimplex {
     for (let i = 0; i < this.rows; i++) {
       if (this.basic[i] < n && c[this.basic[i]] !== 0) addPairs(costs, unit * c[this.basic[i]], this.tableau[i]);
     }
-    for (let j = 0; j < n; j++) {
-      const k = this.nonbasic[j];
-      const prefersUpper = Math.abs(costs[j]) > RATIO_SLACK ? costs[j] < 0 : this.point[k] === this.upper[k];
-      this.hold(j, prefersUpper ? this.upper[k] : this.lower[k]);
-    }
     this.effort += 4 * n;
     return scale;
   }
 
   /** Puts a nonbasic variable at one of its bounds. */
-  private hold(column: i32, bound: f64): void {
+  protected hold(column: i32, bound: f64): void {
     const k = this.nonbasic[column];
     this.settings[column] = bound;
     this.point[k] = bound;
@@ -189,7 +193,7 @@ export class DualSimplex {
   }
 
   /** Exchanges a basic and a nonbasic variable. The one that leaves the basis goes to `bound`. */
-  private pivot(row: i32, column: i32, bound: f64): void {
+  protected pivot(row: i32, column: i32, bound: f64): void {
     const pivotRow = this.tableau[row];
     const leaving = this.basic[row];
     const inverse = 1 / pivotRow[column];
@@ -197,11 +201,11 @@ export class DualSimplex {
     scalePairs(pivotRow, -inverse, pivotRow);
     pivotRow[column] = 0;
     let updated = 2;
-    for (let i = 0; i < this.rows; i++) {
-      const factor = this.tableau[i][column];
-      if (factor === 0) continue;
-      this.point[this.basic[i]] += factor * step;
-      substitute(this.tableau[i], column, pivotRow, inverse);
+    for (let i = 0, rows = this.rows; i < rows; i++) {
+      const target = this.tableau[i];
+      if (target[column] === 0) continue;
+      this.point[this.basic[i]] += target[column] * step;
+      substitute(target, column, pivotRow, inverse);
       updated++;
     }
     substitute(this.costs, column, pivotRow, inverse);
@@ -213,7 +217,7 @@ export class DualSimplex {
     this.chargeRows(updated);
   }
 
-  private readMultipliers(source: Vector, factor: f64): void {
+  protected readMultipliers(source: Vector, factor: f64): void {
     for (let i = 0; i < this.rows; i++) this.multipliers[i] = 0;
     for (let j = 0; j < this.n; j++) {
       const row = this.nonbasic[j] - this.n;

@@ -3,6 +3,7 @@ import type { Core } from '../../kernel/core/core.ts';
 import type { Candidate } from '../boxes/candidate.core.ts';
 import type { PavingBox } from '../boxes/clusters.ts';
 import { sidesOfEnds, writeSides } from '../boxes/starting-box.ts';
+import type { Freight } from './freight.core.ts';
 import type { RowList } from './row.core.ts';
 import { DIRECTIONS, HEADER, LOWER, MEMO, UPPER } from './row-layout.ts';
 
@@ -38,6 +39,40 @@ export function pavingOf(core: Core, list: RowList): PavingBox[] {
     const sides = sidesOfEnds(rows, at + HEADER, (rowLength - HEADER) / 2);
     return { lower: rows[at + LOWER], upper: rows[at + UPPER], memo: rows[at + MEMO], sides };
   });
+}
+
+/** Moves items of one length between the core and an array, a hold at a time. */
+export class Carrier {
+  readonly freight: Freight;
+  private readonly hold: Float64Array;
+
+  constructor(
+    core: Core,
+    private readonly itemLength: number,
+    headerLength: number,
+  ) {
+    this.freight = core.create<typeof Freight>('Freight', itemLength, headerLength);
+    this.hold = this.freight.hold as Float64Array;
+  }
+
+  /** Writes a list's rows as items. Returns the offset after them. */
+  fetch(list: RowList, label: number, into: Float64Array, offset: number): number {
+    const { length } = list;
+    for (let from = 0, count = 0; from < length; from += count) {
+      count = this.freight.load(list, from, label);
+      into.set(this.hold.subarray(0, count * this.itemLength), offset + from * this.itemLength);
+    }
+    return offset + length * this.itemLength;
+  }
+
+  /** `unload` is called with the number of items in the hold, each time that it is filled. */
+  deliver(items: Float64Array, unload: (count: number) => void): void {
+    for (let offset = 0; offset < items.length; offset += this.hold.length) {
+      const load = items.subarray(offset, offset + this.hold.length);
+      this.hold.set(load);
+      unload(load.length / this.itemLength);
+    }
+  }
 }
 
 /** The one candidate through which JavaScript hands boxes to the core. Each use overwrites the last. */

@@ -31,7 +31,8 @@ class LinearRelaxation extends PolytopeDevice {
   override apply(candidate: Candidate): boolean {
     if (this.context.conditionsHold()) return true;
     const cutoff = this.context.cutoff();
-    if (!(this.context.constraints as Constraints).propagate(candidate.box, cutoff)) return false;
+    const constraints = this.context.constraints as Constraints;
+    if (!constraints.hasJustPropagated(candidate.box) && !constraints.propagate(candidate.box, cutoff)) return false;
     const bound = this.polytope.bound(candidate.box, cutoff);
     candidate.raiseLower(bound);
     return bound < Infinity;

@@ -1,14 +1,16 @@
 // The linear relaxation of a constrained problem on a box, from the affine forms of its rows. The simplex method only
 // proposes multipliers; each bound is then proved from them (Neumaier and Shcherbina 2004).
 import { clamped, evenVector, greater, type Indices, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
-import type { Box } from '../../numerics/boxes/box.core.ts';
-import { DualSimplex, LpStatus } from '../../numerics/programs/dual-simplex.core.ts';
+import { Box } from '../../numerics/boxes/box.core.ts';
+import { LpStatus } from '../../numerics/programs/dual-simplex.core.ts';
+import { PrimalSimplex } from '../../numerics/programs/primal-simplex.core.ts';
 import { OBJECTIVE_ROW } from '../context/constraints.core.ts';
 import type { AffineForms } from '../relaxation/affine-forms.core.ts';
 import { LinearCut } from '../relaxation/linear-cut.core.ts';
 
 /** A side that some feasible vertex has come this near cannot be moved enough to be worth a linear program. */
 const NEARLY_REACHED: f64 = 0.9;
+const NO_END: i32 = -1;
 
 export class Polytope {
   /** The relaxation's minimizer, as a point of the box. */
@@ -17,12 +19,12 @@ export class Polytope {
   readonly multipliers: Vector;
   /** The problem's row behind each row of the linear program. */
   private readonly sources: Indices;
-  private readonly simplex: DualSimplex;
+  private readonly simplex: PrimalSimplex;
   private readonly cut: LinearCut;
   private readonly direction: Vector;
-  /** For each variable, whether a linear program could still move its lower end, and its upper. */
-  private readonly isLowerOpen: StaticArray<boolean>;
-  private readonly isUpperOpen: StaticArray<boolean>;
+  /** For each end of each side, whether a linear program could still move it: 1 or 0. */
+  private readonly openEnds: Box;
+  private isFeasible: boolean = false;
   private cutoff: f64 = Infinity;
 
   /** The roots of the forms are the rows, and `allowed` says where the value of each may lie. */
@@ -34,11 +36,10 @@ export class Polytope {
     this.lowestPoint = new StaticArray<f64>(n);
     this.multipliers = new StaticArray<f64>(allowed.n);
     this.sources = new StaticArray<i32>(allowed.n);
-    this.simplex = new DualSimplex(n, allowed.n);
+    this.simplex = new PrimalSimplex(n, allowed.n);
     this.cut = new LinearCut(forms);
     this.direction = evenVector(n);
-    this.isLowerOpen = new StaticArray<boolean>(n);
-    this.isUpperOpen = new StaticArray<boolean>(n);
+    this.openEnds = new Box(n);
   }
 
   /**
@@ -52,7 +53,10 @@ export class Polytope {
     this.cutoff = cutoff;
     if (!forms.compute(box)) return Infinity;
     this.build();
-    if (this.minimize(objective.slopes) === LpStatus.infeasible && this.isRefuted()) return Infinity;
+    const status = simplex.minimize(objective.slopes);
+    forms.meter.charge(simplex.takeEffort());
+    this.isFeasible = status === LpStatus.optimal;
+    if (status === LpStatus.infeasible && this.isRefuted()) return Infinity;
     for (let j = 0; j < forms.n; j++) this.lowestPoint[j] = forms.place(j, clamped(simplex.point[j], -1, 1));
     for (let row = 0; row < this.multipliers.length; row++) this.multipliers[row] = 0;
     for (let i = 0; i < simplex.rows; i++) this.multipliers[this.sources[i]] = simplex.multipliers[i];
@@ -63,40 +67,47 @@ export class Polytope {
 
   /** After `bound`: narrows each side of the box to the polytope, by up to 2n linear programs. False if it is empty. */
   narrowToHull(box: Box): boolean {
-    if (this.simplex.rows === 0) return true;
-    for (let j = 0; j < box.n; j++) {
-      this.isLowerOpen[j] = true;
-      this.isUpperOpen[j] = true;
-    }
-    for (let j = 0; j < box.n; j++) {
-      for (let sign: f64 = 1; sign >= -1; sign -= 2) {
-        const isOpen = sign > 0 ? this.isLowerOpen[j] : this.isUpperOpen[j];
-        if (!isOpen || !(box.width(j) > 0) || this.forms.radii[j] === 0) continue;
-        this.direction[j] = sign;
-        const status = this.minimize(this.direction);
-        this.direction[j] = 0;
-        if (status === LpStatus.infeasible) return !this.isRefuted();
-        // The combination of the rows is at most 0 at each feasible point, and its slope is nearly that of variable j alone.
-        this.combineRows();
-        if (!this.cut.narrow(box, 0)) return false;
-        this.closeReachedSides();
-      }
+    const simplex = this.simplex;
+    if (simplex.rows === 0 || !this.isFeasible) return true;
+    for (let j = 0; j < box.n; j++)
+      this.openEnds.setSide(j, f64x2.splat(f64(box.width(j) > 0 && this.forms.radii[j] > 0)));
+    for (let j = this.aimAtNearestEnd(); j !== NO_END; j = this.aimAtNearestEnd()) {
+      const isShort = simplex.descend(this.direction, -NEARLY_REACHED);
+      this.direction[j] = 0;
+      this.forms.meter.charge(simplex.takeEffort() + 4 * box.n);
+      if (!isShort) continue;
+      // The combination of the rows is at most 0 at each feasible point, and its slope is nearly that of variable j alone.
+      this.combineRows();
+      if (!this.cut.narrow(box, 0)) return false;
     }
     return true;
   }
 
-  private closeReachedSides(): void {
+  /**
+   * Closes the ends that the present vertex has nearly reached, and the nearest other one, towards which it sets the
+   * direction. That takes the fewest pivots. Returns that end's variable.
+   */
+  private aimAtNearestEnd(): i32 {
+    const open = this.openEnds;
     const vertex = this.simplex.point;
-    for (let j = 0; j < this.forms.n; j++) {
-      if (vertex[j] < -NEARLY_REACHED) this.isLowerOpen[j] = false;
-      if (vertex[j] > NEARLY_REACHED) this.isUpperOpen[j] = false;
+    let nearest = NO_END;
+    let progress: f64 = -2;
+    let isUpper = false;
+    for (let j = 0; j < open.n; j++) {
+      if (vertex[j] < -NEARLY_REACHED) open.setLo(j, 0);
+      if (vertex[j] > NEARLY_REACHED) open.setHi(j, 0);
+      const towardsLower = open.lo(j) > 0 ? -vertex[j] : -Infinity;
+      const towardsUpper = open.hi(j) > 0 ? vertex[j] : -Infinity;
+      if (!(greater(towardsLower, towardsUpper) > progress)) continue;
+      nearest = j;
+      progress = greater(towardsLower, towardsUpper);
+      isUpper = towardsUpper > towardsLower;
     }
-  }
-
-  private minimize(costs: Vector): LpStatus {
-    const status = this.simplex.minimize(costs);
-    this.forms.meter.charge(this.simplex.takeEffort());
-    return status;
+    if (nearest === NO_END) return nearest;
+    if (isUpper) open.setHi(nearest, 0);
+    else open.setLo(nearest, 0);
+    this.direction[nearest] = isUpper ? -1 : 1;
+    return nearest;
   }
 
   private build(): void {

@@ -19,6 +19,10 @@ export class Constraints {
   readonly allowed: Box;
   /** ...and points by one double less. */
   readonly proved: Box;
+  /** What the last pass left of its box, if that was a sweep of propagation. */
+  private readonly swept: Box;
+  private isSwept: boolean = false;
+  private regularity: Regularity = Regularity.unknown;
 
   constructor(
     readonly rowCount: i32,
@@ -30,6 +34,7 @@ export class Constraints {
   ) {
     this.allowed = new Box(rowCount);
     this.proved = new Box(rowCount);
+    this.swept = new Box(box.n);
   }
 
   /** The rows' enclosures after `enclose`. */
@@ -65,12 +70,21 @@ export class Constraints {
     targets.copyFrom(this.allowed);
     targets.setHi(OBJECTIVE_ROW, cutoff);
     this.meter.ledger.contractions++;
-    return this.backward.run(this.meter) !== Regularity.nowhereDefined && box.intersect(this.box);
+    if (this.backward.run(this.meter) === Regularity.nowhereDefined || !box.intersect(this.box)) return false;
+    this.swept.copyFrom(box);
+    this.isSwept = true;
+    return true;
+  }
+
+  /** Whether the slots, and `values`, are still those of the sweep that left this very box. */
+  hasJustPropagated(box: Box): boolean {
+    return this.isSwept && this.swept.equals(box);
   }
 
   /** Whether every constraint holds with room to spare on an open set around the box, so that none can stop a descent. */
   areInactiveOn(box: Box): boolean {
-    if (this.enclose(box) !== Regularity.smooth) return false;
+    if (!this.hasJustPropagated(box)) this.enclose(box);
+    if (this.regularity !== Regularity.smooth) return false;
     const values = this.values;
     const proved = this.proved;
     for (let row = 1; row < this.rowCount; row++) {
@@ -95,6 +109,8 @@ export class Constraints {
 
   private run(): Regularity {
     this.meter.ledger.f++;
-    return this.forward.run(this.meter);
+    this.isSwept = false;
+    this.regularity = this.forward.run(this.meter);
+    return this.regularity;
   }
 }

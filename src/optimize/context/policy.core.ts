@@ -18,6 +18,8 @@ export class Policy {
   tabulatesCurves: boolean = false;
   pacesDevices: boolean = false;
   pursuesIsolation: boolean = false;
+  /** Whether this rank began the search. The others get its best point, and need not look for one as hard. */
+  isSeeded: boolean = false;
   /** A lower bound of the objective on the whole domain. */
   leastValue: f64 = -Infinity;
   /** Whether the objective has an operator that jumps. */

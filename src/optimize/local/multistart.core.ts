@@ -65,7 +65,10 @@ class Multistart extends Device {
     // A relaxation that gave advice has already tried a better point than the centre.
     if (!context.hasAdvice && incumbent.isWorthTrying()) incumbent.consider(context.evaluator.centre(false));
     const effort = context.meter.effort;
-    const earlyGrant = lesser(EARLY_SHARE * effort, EARLY_EFFORT + this.effortAtImprovement);
+    const earlyGrant = lesser(
+      EARLY_SHARE * effort,
+      (context.policy.isSeeded ? EARLY_EFFORT : 0) + this.effortAtImprovement,
+    );
     if (incumbent.value < this.polished && this.budget.allows(POLISHING_SHARE * effort))
       this.descent.run(incumbent.point);
     else if (this.budget.allows(LATE_SHARE * effort + earlyGrant)) this.descent.run(this.chooseStart(candidate));

@@ -3,6 +3,7 @@ import { lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { Candidate, UNEXAMINED } from '../../numerics/boxes/candidate.core.ts';
 import { BoxList } from '../../numerics/store/box-list.core.ts';
 import { Pick } from '../../numerics/store/heap.core.ts';
+import type { Row } from '../../numerics/store/row.core.ts';
 import { CUT_OFF, NATURAL } from '../bounds/natural.core.ts';
 import { FollowUp } from '../branching/follow-up.core.ts';
 import type { Selection, SelectionKind } from '../branching/selection.core.ts';
@@ -94,8 +95,14 @@ export class BranchAndBound {
   }
 
   seed(): void {
+    this.context.policy.isSeeded = true;
     this.current.box.copyFrom(this.context.domain.outer);
     this.context.queue.push(this.current);
+  }
+
+  /** A box from another rank, or from a checkpoint. */
+  accept(row: Row): void {
+    this.context.spawn(row.readInto(this.scratch));
   }
 
   /** Looks for a good point near a guess. */

@@ -1,3 +1,4 @@
+import type { Freight } from '../../numerics/store/freight.core.ts';
 import { bytesPerBox } from '../../numerics/store/row-layout.ts';
 import type { Ledger } from '../../search/ledger.core.ts';
 import type { BranchAndBound } from './branch-and-bound.core.ts';
@@ -73,6 +74,11 @@ export class Rota {
       }
     }
     return taken;
+  }
+
+  /** Queues the first so many items of the hold, whose labels are the places of their parts. */
+  unload(freight: Freight, count: i32): void {
+    for (let k = 0; k < count; k++) this.parts[freight.labelAt(k)].accept(freight.rowAt(k));
   }
 
   /** False if no part has a box. */

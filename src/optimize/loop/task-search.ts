@@ -158,6 +158,7 @@ export class TaskSearch {
       tabulatesCurves: preset.tabulatesCurves,
       pacesDevices: preset.pacesDevices,
       pursuesIsolation: preset.pursuesIsolation,
+      isSeeded: false,
       leastValue: this.leastValue,
       mayJump: nodesUnder(graph, [objective]).some((node) => graph.operatorOf(node)?.isContinuous === false),
     } satisfies Policy);

@@ -163,6 +163,9 @@ export class CurveForm extends Form {
   readonly chord: Chord = new Chord();
   /** How far the curve strays from the middle of its chord; +∞ if the range is tighter. */
   private straying: f64 = Infinity;
+  /** The interval that the chord is for. Most arguments are the same in one box as in the last. */
+  private fittedLo: f64 = NaN;
+  private fittedHi: f64 = NaN;
 
   constructor(
     readonly argument: Form,
@@ -181,7 +184,7 @@ export class CurveForm extends Form {
   protected override linearize(): boolean {
     const x = this.argument;
     const chord = this.chord;
-    this.curve.fit(x.lo, x.hi, chord);
+    if (x.lo !== this.fittedLo || x.hi !== this.fittedHi) this.fit(x.lo, x.hi);
     this.lo = greater(this.lo, chord.lo);
     this.hi = lesser(this.hi, chord.hi);
     const slope = chord.slope;
@@ -202,6 +205,14 @@ export class CurveForm extends Form {
       setPairAt(this.slopes, support[k], f64x2.mul(f64x2.splat(slope), pairAt(x.slopes, support[k])));
     }
     return true;
+  }
+
+  private fit(lo: f64, hi: f64): void {
+    // The run may stop within the fit.
+    this.fittedLo = NaN;
+    this.curve.fit(lo, hi, this.chord);
+    this.fittedLo = lo;
+    this.fittedHi = hi;
   }
 }
 

@@ -2,6 +2,7 @@
 // of the objective depends on the variables only through one node, its range is tabulated once, on a fine grid.
 import { type Bounds, hull } from '../../interval/bounds.ts';
 import { buildLookup, type Grid, type RangeTable } from '../../kernel/range-table.ts';
+import { Recent } from '../../kernel/recent.ts';
 import type { Slots } from '../../kernel/slots.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { copyFormulas, nodesUnder, soleOperand } from '../../model/traversal.ts';
@@ -15,6 +16,9 @@ const MIN_CELLS = 256;
 const MAX_CURVE_NODES = 400;
 /** An argument such as 1/r, that much wider than its own operand, would leave all that matters in one cell. */
 const MAX_STRETCH = 1000;
+
+/** The ranks of a simulation tabulate the same curves. */
+const recentCells: Recent<Bounds[]> = new Recent(64);
 
 /** Tables for those curves whose argument is bounded. Curves that are the same function share one. */
 export function tabulate(slots: Slots, curves: readonly Curve[]): Map<Node, RangeTable> {
@@ -37,10 +41,27 @@ export function tabulate(slots: Slots, curves: readonly Curve[]): Map<Node, Rang
   if (cells < MIN_CELLS) return tables;
   for (const [shape, group] of users) {
     const grid = gridOver(group.range, cells);
-    const lookup = buildLookup(slots.arena, grid, new CurveSampler(scratch, shape, group.range, slots).cells(grid));
+    const key = `${signatureOf(scratch, shape)};${group.range.lo};${group.range.hi};${grid.cellWidth}`;
+    const values =
+      recentCells.get(key) ?? recentCells.set(key, new CurveSampler(scratch, shape, group.range, slots).cells(grid));
+    const lookup = buildLookup(slots.arena, grid, values);
     for (const { node, argument } of group.curves) tables.set(node, { argument, lookup });
   }
   return tables;
+}
+
+/** Equal for two formulas only if all that an enclosure can know of them is equal. */
+function signatureOf(graph: Graph, root: Node): string {
+  const order = nodesUnder(graph, [root]);
+  const describe = (node: Node): string => {
+    const constant = graph.constants.get(node);
+    if (constant)
+      return `${constant.bounds.lo}:${constant.bounds.hi}:${constant.exact?.numerator}/${constant.exact?.denominator}`;
+    return graph.isOperation(node)
+      ? `${graph.kinds[node]} ${order.indexOf(graph.left[node])} ${order.indexOf(graph.right[node])}`
+      : 'x';
+  };
+  return order.map(describe).join();
 }
 
 /** A function of 1/r is also one of r, and of r². Takes the nearest of these whose range suits an even grid. */
