@@ -77,7 +77,7 @@ describe('equalities', () => {
   test('hold within their tolerance, and the result says so', () => {
     const outcome = solve('-x*y', { x: [0, 10], y: [0, 10] }, ['x + y = 1'], { eqTol: 1e-3, tol: 1e-9 });
     expect(outcome.status).toBe('solved');
-    expectEncloses(outcome, -(1.001 ** 2) / 4 + 1e-13);
+    expectEncloses(outcome, -0.25050025);
     expect(outcome.notes.join()).toContain('within 0.001');
   });
 
