@@ -1,7 +1,12 @@
 // Checks many random problems against the high-precision oracle: npx tsx scripts/random-formulas.ts [COUNT] [FIRST_SEED]
 // Each fault is printed with its seed and the simplest problem found that still shows it.
+import { setup } from '../test/support/build-checked-core.ts';
 import { CheckLog } from '../test/support/formulas/check-log.ts';
-import { runTrial } from '../test/support/formulas/trial.ts';
+
+// The checks reach into the core, and only its checked build shows them all its parts.
+setup();
+process.env.INFIMUM_CHECKED = '1';
+const { runTrial } = await import('../test/support/formulas/trial.ts');
 
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);
 const checkLog = new CheckLog();

@@ -3,7 +3,7 @@ import { neg } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, EMPTY, hull, intersect, isEmpty } from '../../interval/bounds.ts';
 import { abs } from '../../interval/piecewise.ts';
 import { Regularity } from '../../interval/regularity.ts';
-import type { Builder, Node, Operator } from './operator.ts';
+import type { Builder, Facts, Node, Operator } from './operator.ts';
 import { Cost, JUMPING, SMOOTH, smooth, withinEither } from './rows.ts';
 
 /** A guard whose level is at most this does nothing. It lies below the edge of every domain. */
@@ -11,6 +11,16 @@ export const GUARD_OFF = -2;
 
 const atMost = (hi: number): Bounds => ({ lo: -Infinity, hi });
 const atLeast = (lo: number): Bounds => ({ lo, hi: Infinity });
+
+const GUARD: Pick<Operator, 'arity' | 'equalsFirstUpTo'> & Facts = {
+  arity: 2,
+  ...JUMPING,
+  monotonicity: ['increasing', 'increasing'],
+  convexity: 'none',
+  period: null,
+  cost: Cost.addition,
+  equalsFirstUpTo: GUARD_OFF,
+};
 
 export const CONDITIONAL: Record<'comparison' | 'same' | 'atLeast' | 'offZero', Operator> = {
   // 1 if x < y, and otherwise 0.
@@ -45,13 +55,7 @@ export const CONDITIONAL: Record<'comparison' | 'same' | 'atLeast' | 'offZero', 
   },
   // The level y if the guard is on and x < y, and otherwise x.
   atLeast: {
-    arity: 2,
-    ...JUMPING,
-    monotonicity: ['increasing', 'increasing'],
-    convexity: 'none',
-    period: null,
-    cost: Cost.addition,
-    equalsFirstUpTo: GUARD_OFF,
+    ...GUARD,
     enclose: (x, y) => {
       if (y.hi <= GUARD_OFF) return x;
       return { lo: y.lo > GUARD_OFF ? Math.max(x.lo, y.lo) : x.lo, hi: Math.max(x.hi, y.hi) };
@@ -65,13 +69,7 @@ export const CONDITIONAL: Record<'comparison' | 'same' | 'atLeast' | 'offZero', 
   },
   // The level y if |x| < y, and otherwise x.
   offZero: {
-    arity: 2,
-    ...JUMPING,
-    monotonicity: ['increasing', 'increasing'],
-    convexity: 'none',
-    period: null,
-    cost: Cost.addition,
-    equalsFirstUpTo: GUARD_OFF,
+    ...GUARD,
     enclose: (x, y) => {
       const size = abs(x);
       const kept = y.lo > 0 ? withinEither(x, neg(atLeast(y.lo)), atLeast(y.lo)) : x;

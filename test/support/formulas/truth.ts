@@ -43,7 +43,15 @@ function meaningOf(name: OperatorName, exponent: Formula, base: Real, y: Real): 
 /** The branch that is taken, and whether the point lies on the switch. */
 function branchAt(choice: Choice, [left, right, yes, no]: Formula[], point: readonly Real[]): [Formula, boolean] {
   const side = compare(valueAt(left, point), valueAt(right, point));
-  return [takesFirstBranch(choice, side) ? yes : no, side === 0 && !(isConstant(left) && isConstant(right))];
+  return [takesFirstBranch(choice, side) ? yes : no, side === 0 && !(isFixed(left) && isFixed(right))];
+}
+
+/** Whether no variable is left once each `if` with a constant condition is replaced by its branch. */
+function isFixed(formula: Formula): boolean {
+  if (typeof formula !== 'object') return isConstant(formula);
+  const [name, ...operands] = formula;
+  if (!isChoice(name)) return operands.every(isFixed);
+  return operands.slice(0, 2).every(isFixed) && isFixed(branchAt(name, operands, [])[0]);
 }
 
 /** Throws UNDEFINED outside the formula's domain. */
