@@ -50,6 +50,28 @@ describe.runIf(isLinux)('signals', () => {
     expect(result.notes).toContainEqual(expect.stringContaining('can be resumed'));
   });
 
+  test('a signal is heard in the middle of a step', async () => {
+    const formula = 'sum(i=1:200, sum(j=1:200, sin(x(i)*x(j) + i)/(i + j)))';
+    const flags = [
+      '--minimize',
+      formula,
+      '--var',
+      'x[200] in [-2, 3]',
+      '--workers',
+      '0',
+      '--json',
+      '--log-level',
+      'info',
+    ];
+    const { child, seen, finished } = startCommand(flags);
+    await until(() => seen.stderr.includes('started'));
+    while (child.exitCode === null && child.signalCode === null) await sleep(child.kill('SIGTERM') ? 50 : 0);
+    const { status, notes, solutions } = JSON.parse((await finished).stdout);
+    expect(status).toBe('stopped');
+    expect(notes).toContainEqual(expect.stringMatching(/ while (compiling|searching)/));
+    expect(solutions[0].box).toEqual(new Array(200).fill([-2, 3]));
+  });
+
   test("a second Ctrl-C leaves even a user's function that never returns", async () => {
     const source = "export const bounds = { x: [0, 1] }; export default () => { console.error('stuck'); for (;;); };";
     writeFileSync(pathOf('stuck.mjs'), source);
@@ -75,6 +97,19 @@ describe.runIf(isLinux && process.allowedNodeEnvironmentFlags.has('--disable-was
     test('more threads than fit are refused', async () => {
       const ended = await shell('ulimit -v 4000000; $INFIMUM br --workers 100');
       expect(ended).toMatchObject({ status: 2, stderr: expect.stringContaining('ulimit -v') });
+    });
+
+    test('a program can solve again and again, and then start threads', async () => {
+      const source = `
+        const { minimize } = require(${JSON.stringify(COMMAND.replace(/run\.js$/, 'index.js'))});
+        const solve = (options) => minimize('sin(5*x)', { x: [0, 3] }, options);
+        (async () => {
+          for (let i = 0; i < 30; i++) await solve({ workers: 0 });
+          console.log(':', (await solve({ workers: 3, startWorkers: 'together' })).status);
+        })();`;
+      writeFileSync(pathOf('loop.cjs'), source);
+      const ended = await shell(`ulimit -v 8000000; ${process.execPath} --disable-wasm-trap-handler loop.cjs`);
+      expect(ended).toMatchObject({ status: 0, solved: 1 });
     });
 
     test('the library names the cause and the cure', async () => {

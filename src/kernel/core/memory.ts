@@ -5,6 +5,7 @@
  * checks them instead, and a shared memory reserves only its maximum.
  */
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { InputError } from '../../model/input-error.ts';
 
 export const NO_GUARDS_FLAG = '--disable-wasm-trap-handler';
@@ -12,8 +13,8 @@ export const NO_GUARDS_FLAG = '--disable-wasm-trap-handler';
 const PAGE_BYTES = 65536;
 /** One page short of 4 GiB, so that the address after the last byte is still a u32. */
 const MAX_PAGES = 65535;
-/** The rest of a rank's share is for its JavaScript heap, for snapshots, and for memories not yet collected. */
-const SHARE_FOR_MEMORY = 1 / 3;
+/** Of a limited address space: what the ranks' memories get together, and what stays free for Node's heaps and threads. */
+const SHARE = { memories: 1 / 4, free: 1 / 3 };
 /** Room for the guard pages of some thousand memories. */
 const AMPLE_BYTES = 2 ** 45;
 const BYTES_PER_MEGABYTE = 2 ** 20;
@@ -21,11 +22,12 @@ const BYTES_PER_MEGABYTE = 2 ** 20;
 const maxPages = new WeakMap<WebAssembly.Memory, number>();
 let limitBytes: number | undefined;
 let ranksInProcess = 1;
+/** After a collection that did not help, so many memories are made without another. */
+let collectionsToSkip = 0;
 
 /** A shared memory that may grow to 4 GiB, or to less where the address space is short. */
 export function createMemory(initialPages: number): WebAssembly.Memory {
-  const sharePages = Math.floor((SHARE_FOR_MEMORY * freeAddressBytes()) / ranksInProcess / PAGE_BYTES);
-  const maximum = Math.max(initialPages, Math.min(MAX_PAGES, sharePages));
+  const maximum = Math.max(initialPages, Math.min(MAX_PAGES, Math.floor(affordableBytes() / PAGE_BYTES)));
   try {
     const memory = new WebAssembly.Memory({ initial: initialPages, maximum, shared: true });
     maxPages.set(memory, maximum);
@@ -51,8 +53,36 @@ export function addressLimitBytes(): number {
   return limitBytes;
 }
 
-export function freeAddressBytes(): number {
-  if (addressLimitBytes() === Infinity) return Infinity;
+function affordableBytes(): number {
+  const limit = addressLimitBytes();
+  if (limit === Infinity) return Infinity;
+  const shareBytes = Math.min((SHARE.memories * limit) / ranksInProcess, MAX_PAGES * PAGE_BYTES);
+  const fits = (): boolean => freeAddressBytes() - shareBytes >= SHARE.free * limit;
+  if (fits()) return shareBytes;
+  if (collectionsToSkip-- <= 0) {
+    collectGarbage();
+    if (fits()) return shareBytes;
+    collectionsToSkip = Math.floor(ranksInProcess / 4);
+  }
+  return (shareBytes * freeAddressBytes()) / limit;
+}
+
+/** V8 frees the memories of earlier solves only when it has run out of room, and by then a new thread would crash. */
+function collectGarbage(): void {
+  const require = createRequire(import.meta.url);
+  const { setFlagsFromString }: typeof import('node:v8') = require('node:v8');
+  let collect = globalThis.gc;
+  if (!collect) {
+    setFlagsFromString('--expose-gc');
+    collect = require('node:vm').runInNewContext('globalThis.gc');
+    setFlagsFromString('--no-expose-gc');
+  }
+  // The second waits for the sweeping that the first has begun.
+  collect?.();
+  collect?.();
+}
+
+function freeAddressBytes(): number {
   return addressLimitBytes() - 1024 * (numberIn('/proc/self/status', /^VmSize:\s+(\d+) kB/m) ?? 0);
 }
 
