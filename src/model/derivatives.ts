@@ -2,7 +2,6 @@
 import type { Graph, Node } from './graph.ts';
 import type { OperatorName } from './operators/operator.ts';
 import { OPERATORS } from './operators.ts';
-import { throwIfMustStop } from './stopping.ts';
 import { copyFormulas, nodesUnder } from './traversal.ts';
 
 /** Derivatives by the index of the variable. Those that are missing are zero. */
@@ -14,9 +13,6 @@ export interface HessianEntry {
   readonly column: number;
   readonly node: Node;
 }
-
-/** Work on fewer nodes takes milliseconds, and is finished even if the run must stop. */
-const LONG_FORMULA_NODES = 4096;
 
 type Curvature = [u: number, v: number, secondDerivative: Node];
 
@@ -41,7 +37,6 @@ export function adjoints(graph: Graph, root: Node): Map<Node, Node> {
   for (const node of nodesUnder(graph, [root]).reverse()) {
     const own = terms.get(node);
     if (!own) continue;
-    if (result.size >= LONG_FORMULA_NODES) throwIfMustStop();
     const adjoint = graph.sum(own);
     result.set(node, adjoint);
     for (const [operand, partial] of partials(graph, node))
@@ -70,14 +65,12 @@ export function gradient(graph: Graph, root: Node, variableCount: number): Node[
  */
 export function hessian(graph: Graph, root: Node, maxTerms: number): HessianEntry[] | undefined {
   const tangents = new Tangents(graph, maxTerms);
-  const sizeBefore = graph.size;
   const known = new Map<Node, Curvature[]>();
   const rows = new Map<number, Map<number, Node[]>>();
   for (const [node, adjoint] of adjoints(graph, root)) {
     for (const [u, v, curvature] of secondPartials(graph, node, known)) {
       const [uGradient, vGradient] = [tangents.of(u), tangents.of(v)];
       if (!tangents.spend(uGradient.size * vGradient.size)) return undefined;
-      if (graph.size - sizeBefore >= LONG_FORMULA_NODES) throwIfMustStop();
       const weight = graph.apply('mul', adjoint, curvature);
       for (const [row, du] of uGradient) {
         const terms = rows.get(row) ?? new Map<number, Node[]>();

@@ -8,6 +8,7 @@ import { NodeTable } from './node-table.ts';
 import type { Node, NodeKind, Operator, OperatorName } from './operators/operator.ts';
 import { OPERATORS } from './operators.ts';
 import { simplify } from './simplify.ts';
+import { throwIfMustStopAt } from './stopping.ts';
 
 export type { Node, NodeKind };
 
@@ -185,6 +186,7 @@ export class Graph {
 
   private append(kind: NodeKind, x: Node, y: Node): Node {
     if (this.size >= MAX_NODES) throw new InputError(`the problem needs more than ${MAX_NODES} operations`);
+    throwIfMustStopAt(this.size);
     this.left.push(x);
     this.right.push(y);
     return this.kinds.push(kind) - 1;

@@ -1,4 +1,5 @@
 import type { Graph, Node } from './graph.ts';
+import { throwIfMustStopAt } from './stopping.ts';
 import { nodesUnder } from './traversal.ts';
 
 /** `coefficient · node`, where the coefficient is a constant node. */
@@ -22,7 +23,8 @@ export function linearTerms(graph: Graph, root: Node, isWhole?: (node: Node) => 
     if (!isLinear(graph, node) || isWhole?.(node)) leaves.add(node);
     return leaves.has(node);
   };
-  for (const node of nodesUnder(graph, [root], isLeaf).reverse()) {
+  for (const [count, node] of nodesUnder(graph, [root], isLeaf).reverse().entries()) {
+    throwIfMustStopAt(count);
     const coefficient = coefficients.get(node) as Node;
     const [kind, x, y] = [graph.kinds[node], graph.left[node], graph.right[node]];
     if (kind === 'mul') add(y, graph.apply('mul', coefficient, x));
