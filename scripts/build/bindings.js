@@ -8,6 +8,14 @@ const has = (declaration, flags) => (declaration.flags & flags) !== 0;
 const nameOf = (declaration) => declaration.name.text;
 const makerOf = (declaration) => declaration.members.find((member) => has(member, CommonFlags.Constructor));
 
+/** JavaScript cannot pass vectors. For tests, a `Pair` crosses as an array of two doubles. */
+const PAIR = 'StaticArray<f64>';
+const PAIR_LINES = [
+  `function toPair(two: ${PAIR}): v128 { return f64x2(two[0], two[1]); }`,
+  `function fromPair(pair: v128): ${PAIR} { return [f64x2.extract_lane(pair, 0), f64x2.extract_lane(pair, 1)]; }`,
+];
+const isPair = (node) => node?.range.toString() === 'Pair';
+
 /** `isWanted` says of a name whether JavaScript may use it. */
 export class Bindings {
   classes = {};
@@ -21,9 +29,12 @@ export class Bindings {
   #withMakers = new Set();
   #exportCount = 0;
   #isWanted;
+  #passesPairs;
 
-  constructor(sources, isWanted) {
+  constructor(sources, isWanted, passesPairs) {
     this.#isWanted = isWanted;
+    this.#passesPairs = passesPairs;
+    if (passesPairs) this.#lines.push(...PAIR_LINES);
     const exported = sources.flatMap((source) =>
       source.statements
         .filter((statement) => has(statement.declarations?.[0] ?? statement, CommonFlags.Export))
@@ -51,6 +62,7 @@ export class Bindings {
 
   /** Undefined for a type that cannot cross. */
   #typeOf(node) {
+    if (this.#passesPairs && isPair(node)) return PAIR;
     return node && this.#types.get(node.range.toString().replace(' | null', ''));
   }
 
@@ -66,7 +78,9 @@ export class Bindings {
     const nullable = (node) => (node?.isNullable ? ' | null' : '');
     const declared = parameters.map((type, k) => `p${k}: ${type}${nullable(signature.parameters[k].type)}`);
     const head = [...(owner ? [`self: ${owner}`] : []), ...declared].join(', ');
-    const body = `${result === 'void' ? '' : 'return '}${call(parameters.map((_, k) => `p${k}`).join(', '))}`;
+    const values = parameters.map((_, k) => (isPair(signature.parameters[k].type) ? `toPair(p${k})` : `p${k}`));
+    const lift = isPair(signature?.returnType) ? 'fromPair' : '';
+    const body = `${result === 'void' ? '' : 'return '}${lift}(${call(values.join(', '))})`;
     const exported = `call${this.#exportCount++}`;
     this.#lines.push(`export function ${exported}(${head}): ${result}${nullable(signature?.returnType)} { ${body}; }`);
     return [exported, parameters, result];
@@ -103,7 +117,7 @@ export class Bindings {
       if (has(member, hidden) || member.isGeneric || !this.#isWanted(name)) continue;
       if (member.kind === NodeKind.FieldDeclaration) {
         const type = this.#typeOf(member.type);
-        if (type) this.fields.push({ owner, name, type });
+        if (type && !isPair(member.type)) this.fields.push({ owner, name, type });
         continue;
       }
       const isGetter = has(member, CommonFlags.Get);

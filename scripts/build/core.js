@@ -91,7 +91,7 @@ async function compile(isChecked, words) {
       {
         afterParse(parser) {
           const sources = parser.sources.filter(({ internalPath }) => internalPath.startsWith('src/'));
-          bindings = new Bindings(sources, isWanted);
+          bindings = new Bindings(sources, isWanted, isChecked);
           parser.parseFile(bindings.text, 'bindings.ts', true);
         },
         afterCompile(module) {
