@@ -56,15 +56,18 @@ export class LinearCut {
   narrow(box: Box, limit: f64): boolean {
     const slopes = this.slopes;
     const centres = this.forms.centres;
-    const room = above(limit - this.minimum());
+    // Where the room is small enough to narrow a side, the minimum's allowance covers the roundings up to `reach` too.
+    const room = limit - this.minimum();
     if (room < 0) return false;
     for (let j = 0; j < box.n; j++) {
       // The sum rises by |aⱼ| for each unit that εⱼ moves from its better end, and may rise by `room` in all.
       if (!(room < 2 * Math.abs(slopes[j]))) continue;
-      const reach = above(this.forms.radii[j] * above(above(room / Math.abs(slopes[j])) - 1));
-      if (slopes[j] > 0) box.setHi(j, lesser(box.hi(j), above(centres[j] + reach)));
-      else box.setLo(j, greater(box.lo(j), below(centres[j] - reach)));
-      if (box.lo(j) > box.hi(j)) return false;
+      const reach = this.forms.radii[j] * (room / Math.abs(slopes[j]) - 1);
+      const lo = slopes[j] > 0 ? box.lo(j) : greater(box.lo(j), below(centres[j] - reach));
+      const hi = slopes[j] > 0 ? lesser(box.hi(j), above(centres[j] + reach)) : box.hi(j);
+      // A run that stops just after this puts the box back, so it must remain one.
+      if (lo > hi) return false;
+      box.set(j, lo, hi);
     }
     return true;
   }

@@ -53,7 +53,8 @@ export class Summand {
   start(): void {
     const node = this.node;
     const nearest = greater(greater(node.lo, -node.hi), 0);
-    this.floor = this.factor * (this.isSquare ? nearest * nearest : this.factor > 0 ? node.lo : node.hi);
+    // The factor goes in first: nearest² may underflow where the whole product is far from small.
+    this.floor = this.isSquare ? this.factor * nearest * nearest : this.factor * (this.factor > 0 ? node.lo : node.hi);
     const curve = this.curve;
     if (curve !== null && !this.fitParabola(curve)) {
       this.form = node;
