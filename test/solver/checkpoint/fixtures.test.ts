@@ -19,6 +19,15 @@ const ANSWERS: Record<string, { status?: string; optimum?: number; points: numbe
     optimum: 4 * CAMEL_MINIMUM + 5,
     points: CAMEL_MINIMIZERS.flatMap((a) => CAMEL_MINIMIZERS.map((b) => [...a, ...b])),
   },
+  'v1-watched.ckpt': {
+    optimum: -2,
+    points: [
+      [-Math.PI / 2, Math.PI],
+      [-Math.PI / 2, -Math.PI],
+      [1.5 * Math.PI, Math.PI],
+      [1.5 * Math.PI, -Math.PI],
+    ],
+  },
   'v1-constrained.ckpt': {
     optimum: 0.5,
     points: [
