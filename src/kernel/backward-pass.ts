@@ -110,5 +110,5 @@ export function compileBackward(
   }
 
   const run = writer.finish();
-  return { targets, code: run, run: () => run() !== Regularity.nowhereDefined, cost: 2 * costOf(graph, order) };
+  return { targets, code: run, run: () => run() !== Regularity.nowhereDefined, cost: 2 * costOf(slots, order) };
 }

@@ -116,5 +116,5 @@ export function compileForward(
   const results = slots.arena.array(outputs.length);
   for (const [i, node] of outputs.entries())
     writer.emit(WRITE_RESULT, results.byteOffset + i * INTERVAL_BYTES, at(node));
-  return { run: writer.finish(), results, nodes, cost: costOf(graph, order) };
+  return { run: writer.finish(), results, nodes, cost: costOf(slots, order) };
 }

@@ -1,4 +1,5 @@
 import type { Regularity } from '../interval/regularity.ts';
+import { throwIfMustStopAt } from '../model/stopping.ts';
 import type { Arena } from './arena.ts';
 import { Assembler, type CompiledPass, fits, type Guard, instantiate, vectors } from './assembler.ts';
 import { COMMON_CONSTANTS } from './lanes/lanes.ts';
@@ -59,6 +60,7 @@ export class PassWriter {
 
   emit(statement: Statement, a: number, b = 0, c = 0, d = 0): void {
     const { numbers } = this;
+    throwIfMustStopAt(this.entries.length / ENTRY_LENGTH);
     if (!numbers.has(statement)) numbers.set(statement, numbers.size);
     this.entries.push(numbers.get(statement) as number, a, b, c, d);
   }

@@ -3,6 +3,7 @@ import { Regularity } from '../interval/regularity.ts';
 import type { Graph, Node } from '../model/graph.ts';
 import type { OperatorName } from '../model/operators/operator.ts';
 import { OPERATORS } from '../model/operators.ts';
+import { throwIfMustStopAt } from '../model/stopping.ts';
 import { nodesUnder } from '../model/traversal.ts';
 import type { Arena } from './arena.ts';
 import { areAlike, describe, type Operation } from './operation.ts';
@@ -29,6 +30,7 @@ export class Slots {
   private readonly domain: readonly Bounds[];
   private readonly slots: (Slot | undefined)[] = [];
   private readonly operations: Map<OperatorName, Operation[]> = new Map();
+  private created = 0;
 
   constructor(graph: Graph, domain: readonly Bounds[], arena: Arena, tables: ReadonlyMap<Node, RangeTable>) {
     this.graph = graph;
@@ -49,6 +51,7 @@ export class Slots {
   }
 
   private create(node: Node): Slot {
+    throwIfMustStopAt(this.created++);
     const slot = this.graph.isOperation(node) ? this.forOperation(node) : this.forLeaf(node);
     this.arena.write(slot.address, slot.range);
     this.arena.write(slot.address + RANGE_OFFSET, slot.range);

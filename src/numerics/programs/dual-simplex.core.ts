@@ -188,7 +188,7 @@ export class DualSimplex {
       best = j;
       bestRate = rate;
     }
-    this.effort += 2 * this.n + this.rows;
+    this.effort += 3 * this.n + 2 * this.rows;
     return best;
   }
 
@@ -225,9 +225,9 @@ export class DualSimplex {
     }
   }
 
-  /** Four entries of a row take about as long as one interval operation. */
+  /** Three entries of a row take about as long as one interval operation. */
   private chargeRows(count: i32): void {
-    this.effort += count * (2 + 0.25 * this.n);
+    this.effort += count * (3 + 0.33 * this.n);
   }
 }
 
