@@ -11,11 +11,13 @@ const SIZES: i32 = 24;
 const ONE_IN_FIXED_POINT: f64 = 2147483648;
 /** A discarded box would otherwise have become a subtree of about this many. */
 const BOXES_PER_DISCARD: f64 = 6;
-/** To shrink a box by this factor, two bisections' worth, is as good as to discard it. */
+/** Narrowing saves fewer, at the most: the devices that follow would have cut off much of the same. */
+const BOXES_PER_NARROWING: f64 = 2;
+/** It saves that many if it shrinks the box by this factor, two bisections' worth. */
 const DECISIVE_GAIN: f64 = 4;
 /** Even a device that has never paid gets this share of the work, to show that things have changed. */
-const TRIAL_SHARE: f64 = 0.02;
-const OPENING_CREDIT: f64 = 10;
+const TRIAL_SHARE: f64 = 0.007;
+const OPENING_CREDIT: f64 = 4;
 const MAX_CREDIT: f64 = 200;
 
 export function sizeOf(domain: Domain, box: Box): i32 {
@@ -25,6 +27,12 @@ export function sizeOf(domain: Domain, box: Box): i32 {
     halvings += clz<u32>(u32(lesser(domain.relativeWidth(box, i), 1) * ONE_IN_FIXED_POINT));
   }
   return min(halvings / max(domain.n, 1), SIZES - 1);
+}
+
+function boxesSavedBy(gain: f64): f64 {
+  if (gain === 1) return 0;
+  if (gain === Infinity) return BOXES_PER_DISCARD;
+  return BOXES_PER_NARROWING * lesser(Math.log2(gain) / Math.log2(DECISIVE_GAIN), 1);
 }
 
 export class Pacer {
@@ -47,8 +55,7 @@ export class Pacer {
   /** `gain` is the factor by which the device has shrunk the box: +∞ if it has discarded it. */
   settle(size: i32, cost: f64, gain: f64): void {
     const budget = this.budgets[size];
-    const worth = gain === 1 ? 0 : gain >= DECISIVE_GAIN ? 1 : Math.log2(gain) / Math.log2(DECISIVE_GAIN);
     budget.charge(cost);
-    budget.earn(BOXES_PER_DISCARD * worth + TRIAL_SHARE);
+    budget.earn(boxesSavedBy(gain) + TRIAL_SHARE);
   }
 }

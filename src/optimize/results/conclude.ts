@@ -52,7 +52,7 @@ export function conclude(search: TaskSearch): Conclusion {
   search.settle(survivors.flatMap(({ boxes }) => boxes));
   const lower = survivors.reduce((least, { hull }) => Math.min(least, hull.lower), settled.droppedLowerBound);
   // What was dropped within the tolerance is still no lower than the objective's range on the whole domain.
-  const bound = Math.min(Math.max(lower, search.leastValue), incumbent.value);
+  const bound = Math.min(Math.max(lower, unlessStopped(() => search.leastValue) ?? -Infinity), incumbent.value);
   const proved = survivors.filter(({ unique }) => unique).map(({ hull }) => hull);
   return { lower: bound, ...bestPoint(search, proved, bound), clusters: joinCrumbs(survivors) };
 }
