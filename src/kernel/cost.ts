@@ -8,7 +8,9 @@ const LOOKUP_COST = 30;
 
 /** The rough running time of a sweep over these nodes, in units of one arithmetic operation. */
 export function costOf(slots: Slots, nodes: readonly Node[]): number {
-  return CALL_COST + costOfNodes(slots.graph, nodes) + LOOKUP_COST * nodes.filter((node) => slots.tables.has(node)).length;
+  return (
+    CALL_COST + costOfNodes(slots.graph, nodes) + LOOKUP_COST * nodes.filter((node) => slots.tables.has(node)).length
+  );
 }
 
 export function costOfNodes(graph: Graph, nodes: readonly Node[]): number {

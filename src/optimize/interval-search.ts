@@ -29,6 +29,9 @@ import { lowerTotal, outcomeOf, upperTotal } from './results/outcome.ts';
 import { type Decomposition, decompositionOf } from './structure/decompose.ts';
 import { watcherOf } from './watching.ts';
 
+/** To cover so many boxes by hulls takes about half a second, and a run that is told to stop should not take longer. */
+const MAX_COVERED_BOXES = 5e6;
+
 /** The fields of an item that come before its part's row. */
 const Item = { totalLower: 0, part: 1, row: 2 } as const;
 /** The rest of the tolerance is left for rounding the sum of the parts. */
@@ -189,13 +192,11 @@ class IntervalSearch implements Search {
     return this.backlog.copyTo(rows);
   }
 
-  abandon(): void {
+  /** A list of more than `maxCovered` boxes is covered by its whole domain. */
+  abandon(maxCovered: number = MAX_COVERED_BOXES): void {
     do {
       this.admit(this.backlog.refill(this.rota.length));
-      for (const { loop, settled, queue } of this.parts) {
-        loop.purge();
-        settled.abandon(queue);
-      }
+      for (const part of this.parts) part.abandon(maxCovered);
     } while (this.backlog.length > 0);
   }
 

@@ -1,4 +1,6 @@
 import { lesser } from '../numerics/arithmetic/pairs.core.ts';
+import type { Box } from '../numerics/boxes/box.core.ts';
+import { Candidate } from '../numerics/boxes/candidate.core.ts';
 import { BoxList } from '../numerics/store/box-list.core.ts';
 import type { BoxQueue } from '../numerics/store/box-queue.core.ts';
 
@@ -31,5 +33,15 @@ export class Settled {
     if (queue.length === 0) return;
     this.isAbandoned = true;
     queue.coarsenInto(this.boxes, ABANDONED_BITS);
+  }
+
+  /** The same in constant time: the cover is one box, which must hold all of the queue's, with a bound for them all. */
+  abandonWithin(queue: BoxQueue, whole: Box, lower: f64): void {
+    const cover = new Candidate(this.boxes.n);
+    cover.box.copyFrom(whole);
+    cover.lower = lower;
+    this.isAbandoned = true;
+    this.boxes.add(cover);
+    queue.forget();
   }
 }

@@ -41,3 +41,27 @@ test('each verdict comes with multipliers that certify it, also from a warm star
   expect(Math.min(verdicts.optimal, verdicts.infeasible)).toBeGreaterThan(100);
   expect(verdicts.unfinished).toBe(0);
 });
+
+test('from a vertex, the primal method reaches the optimum that the dual one finds, or stops at what is enough', () => {
+  const random = seededRandom(6, 0);
+  const vector = () => Float64Array.from({ length: N }, () => 2 * random() - 1);
+  for (let trial = 0; trial < 200; trial++) {
+    const [primal, dual] = [core.create('PrimalSimplex', N, ROWS), core.create('DualSimplex', N, ROWS)];
+    // Each row holds the origin, so the polytope is not empty.
+    const rows = Array.from({ length: ROWS }, () => ({ a: core.doubles(vector()), lo: -random(), hi: random() }));
+    for (const simplex of [primal, dual]) {
+      simplex.clear();
+      simplex.lower.fill(-1);
+      simplex.upper.fill(1);
+      for (const { a, lo, hi } of rows) simplex.addRow(a, lo, hi);
+    }
+    const c = core.doubles(vector());
+    primal.minimize(core.doubles(vector()));
+    dual.minimize(c);
+    const least = dot(c, dual.point);
+    expect(primal.descend(c, least + 0.01)).toBeFalsy();
+    expect(dot(c, primal.point)).toBeLessThanOrEqual(least + 0.01 + 1e-9);
+    expect(primal.descend(c, least - 0.01)).toBeTruthy();
+    expect(dot(c, primal.point)).toBeCloseTo(least, 7);
+  }
+});

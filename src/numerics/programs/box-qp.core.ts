@@ -24,13 +24,13 @@ const FLAT_SHARE: f64 = 1e-14;
 const NONE: i32 = -1;
 
 export class BoxQp {
-  readonly hessian: StaticArray<Vector>;
   readonly linear: Vector;
   /** Where the next solve starts, and the last one ended. */
   readonly point: Vector;
   /** Of the last solve. */
   moves: i32 = 0;
   private readonly n: i32;
+  private readonly hessian: StaticArray<Vector>;
   private readonly swept: StaticArray<Vector>;
   /** Zero by the free variables. */
   private readonly gradient: Vector;
@@ -45,6 +45,10 @@ export class BoxQp {
     this.point = evenVector(n);
     this.gradient = evenVector(n);
     this.freedom = evenVector(n);
+  }
+
+  hessianRow(i: i32): Vector {
+    return this.hessian[i];
   }
 
   solve(): void {

@@ -134,6 +134,13 @@ export class BoxQueue {
     this.siblingsFrom = 0;
   }
 
+  /** Empties the queue at once. The memory of its boxes is not used again. */
+  forget(): void {
+    this.heap.rows.length = 0;
+    this.stack.length = 0;
+    this.siblingsFrom = 0;
+  }
+
   /** Empties the queue, and adds at most 2^bits hulls that cover its boxes to a list. */
   coarsenInto(list: BoxList, bits: i32): void {
     const cover = new Cover(this.heap.length > this.stack.length ? this.heap.rows : this.stack, list.n, bits);

@@ -104,6 +104,16 @@ export class TaskSearch {
     return this.objective.kernel.slots.of(this.task.objective).range.lo;
   }
 
+  abandon(maxCovered: number): void {
+    const { queue, settled } = this;
+    if (queue.length > maxCovered) {
+      settled.abandonWithin(queue, this.context.domain.outer, queue.lowerBound());
+      return;
+    }
+    this.loop.purge();
+    settled.abandon(queue);
+  }
+
   /** A point as the core can take it. Each use overwrites the last. */
   inCore(point: ArrayLike<number>): Float64Array {
     this.point.set(point);

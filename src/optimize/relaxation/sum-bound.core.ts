@@ -60,7 +60,7 @@ export class SumBound {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       this.minimizeModel();
       for (let j = 0; round === 0 && this.parabolas > 0 && j < box.n; j++)
-        scalePairs(this.ellipsoid[j], 1, this.qp.hessian[j]);
+        scalePairs(this.ellipsoid[j], 1, this.qp.hessianRow(j));
       for (let k = 0; k < terms.length; k++) terms[k].moveTo(point);
       this.buildCut();
       const least = this.cut.minimum();
@@ -117,7 +117,7 @@ export class SumBound {
     const qp = this.qp;
     const n = this.forms.n;
     clearPairs(qp.linear);
-    for (let j = 0; this.parabolas > 0 && j < n; j++) clearPairs(qp.hessian[j]);
+    for (let j = 0; this.parabolas > 0 && j < n; j++) clearPairs(qp.hessianRow(j));
     for (let k = 0; k < this.terms.length; k++) {
       const term = this.terms[k];
       if (!term.isActive) continue;
@@ -126,7 +126,7 @@ export class SumBound {
       if (!term.isParabola) continue;
       for (let l = 0; l < form.support.length; l++) {
         for (let i = form.support[l], end = i + 2; i < end; i++) {
-          if (form.slopes[i] !== 0) form.addSlopesTo(qp.hessian[i], 2 * term.weight * form.slopes[i]);
+          if (form.slopes[i] !== 0) form.addSlopesTo(qp.hessianRow(i), 2 * term.weight * form.slopes[i]);
         }
       }
     }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectEncloses, problemOf, runSearch } from '../../support/interval-search.ts';
+import { expectEncloses, problemOf, runSearch, searchOf } from '../../support/interval-search.ts';
 
 const SQUARE = { x: [-1, 1], y: [-1, 1] } as const;
 const uniqueness = (formula: string, preset = 'auto') =>
@@ -51,4 +51,16 @@ test.each([
   const { status, point, solutions } = runSearch(problemOf(formula, SQUARE));
   expect([status, solutions.length, solutions[0].unique]).toEqual(['solved', 1, true]);
   expect(solutions[0].box.map(([lo, hi], i) => point && lo <= point[i] && point[i] <= hi)).toEqual([true, true]);
+});
+
+test('a list too long to cover by hulls is covered by the domain, and keeps its bound', () => {
+  const search = searchOf(problemOf('(x^2 - 0.25)^2 + y^2 + x*y*(y - y)', SQUARE), { preset: 'moore-skelboe' });
+  search.seed();
+  search.work(30);
+  const bound = search.lowerBound();
+  search.abandon(0);
+  const outcome = search.conclude();
+  expect(outcome).toMatchObject({ status: 'stopped', solutions: [{ box: [SQUARE.x, SQUARE.y], unique: false }] });
+  expect(outcome.value?.[0]).toBe(bound);
+  expectEncloses(outcome, 0, [[0.5, 0]]);
 });
