@@ -8,8 +8,8 @@ import { seededRandom } from '../src/numerics/random.ts';
 import { SCHEME_NAMES } from '../src/parallel/scheme-settings.ts';
 import { runCommand, scratchFolder, startCommand } from '../test/support/command.ts';
 
-/** Shubert's function, with minimizers all over its box, under a published algorithm, which no tuning will shorten. */
-const DEFAULT_PROBLEM = ['l3', '--preset', 'tapamo'];
+/** Five minimizers far apart, under a published algorithm, whose number of boxes no tuning will cut. */
+const DEFAULT_PROBLEM = ['siirola-5', '--preset', 'tapamo'];
 const MAX_WORKERS = 2;
 /** These wait for a message at every box, which takes minutes on a busy machine. Their runs are only killed. */
 const SLOW_SCHEMES: readonly string[] = ['master-slave', 'central-tree', 'task-per-box'];
