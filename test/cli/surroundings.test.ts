@@ -51,12 +51,12 @@ describe.runIf(isLinux)('signals', () => {
   });
 
   test('a signal is heard in the middle of a step', async () => {
-    const formula = 'sum(i=1:200, sum(j=1:200, sin(x(i)*x(j) + i)/(i + j)))';
+    const formula = 'sum(i=1:300, sum(j=1:300, sin(x(i)*x(j) + i)/(i + j)))';
     const flags = [
       '--minimize',
       formula,
       '--var',
-      'x[200] in [-2, 3]',
+      'x[300] in [-2, 3]',
       '--workers',
       '0',
       '--json',
@@ -65,11 +65,12 @@ describe.runIf(isLinux)('signals', () => {
     ];
     const { child, seen, finished } = startCommand(flags);
     await until(() => seen.stderr.includes('started'));
+    await sleep(100);
     while (child.exitCode === null && child.signalCode === null) await sleep(child.kill('SIGTERM') ? 50 : 0);
     const { status, notes, solutions } = JSON.parse((await finished).stdout);
     expect(status).toBe('stopped');
-    expect(notes).toContainEqual(expect.stringMatching(/ while (compiling|searching)/));
-    expect(solutions[0].box).toEqual(new Array(200).fill([-2, 3]));
+    expect(notes).toContainEqual(expect.stringContaining('ended while compiling'));
+    expect(solutions[0].box).toEqual(new Array(300).fill([-2, 3]));
   });
 
   test("a second Ctrl-C leaves even a user's function that never returns", async () => {

@@ -9,7 +9,7 @@ import type { Command } from './command.ts';
 export type Request = 'help' | 'version' | { readonly operands: string[]; readonly options: Given<OptionTable> };
 
 /** Of any other option the last use counts. Here that would solve another problem than the one typed. */
-const FORMULAS: readonly string[] = ['minimize', 'maximize', 'model', 'weight'];
+const FORMULAS: readonly string[] = ['minimize', 'maximize'];
 
 /** `otherCommands` are the names that a first operand may have been meant as. */
 export function readArguments(command: Command, args: string[], otherCommands: readonly string[] = []): Request {
