@@ -32,6 +32,8 @@ export abstract class Form {
   sensitivity: f64 = 0;
   /** Where the kernel keeps its enclosure, as (−lo, hi); 0 for a helper, which is no node. */
   slot: usize = 0;
+  /** Whether a row constrains this node alone. Its range then only repeats that row, which the slopes must carry. */
+  isConstrained: boolean = false;
   readonly slopes: Vector;
 
   /** Most nodes depend on few variables. `support` lists the even j for which aⱼ or aⱼ₊₁ may be other than zero. */
@@ -102,7 +104,7 @@ export abstract class Form {
 
   /** Whether the error leaves the form tighter than the range. */
   protected get isUseful(): boolean {
-    return this.error < MAX_ERROR && 2 * this.error <= this.hi - this.lo;
+    return this.error < MAX_ERROR && (this.isConstrained || 2 * this.error <= this.hi - this.lo);
   }
 
   protected clearSlopes(): void {

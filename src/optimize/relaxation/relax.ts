@@ -56,9 +56,10 @@ export function relaxObjective(slots: Slots, objective: Node, n: number, meter: 
 
 /** Forms whose roots are the rows. Null if they would be too large. */
 export function relaxRows(slots: Slots, rows: readonly Node[], n: number, meter: Meter): AffineForms | null {
-  return n * rows.length <= MAX_LINEAR_COEFFICIENTS && haveRoom(slots.graph, rows, n)
-    ? new Tape(slots, rows, n, meter).forms
-    : null;
+  if (n * rows.length > MAX_LINEAR_COEFFICIENTS || !haveRoom(slots.graph, rows, n)) return null;
+  const tape = new Tape(slots, rows, n, meter);
+  for (const row of rows.slice(1)) tape.noteConstrained(row);
+  return tape.forms;
 }
 
 function haveRoom(graph: Graph, roots: readonly Node[], n: number): boolean {

@@ -10,7 +10,7 @@ import { isLinear } from '../../model/linear-terms.ts';
 import type { OperatorName } from '../../model/operators/operator.ts';
 import { OPERATORS } from '../../model/operators.ts';
 import { throwIfMustStop } from '../../model/stopping.ts';
-import { copyFormulas, nodesUnder } from '../../model/traversal.ts';
+import { copyFormulas, nodesUnder, soleOperand } from '../../model/traversal.ts';
 import { middle, radius } from '../../numerics/arithmetic/rounding-error.ts';
 import type { Meter } from '../../search/ledger.core.ts';
 import type { AffineForms } from './affine-forms.core.ts';
@@ -88,6 +88,14 @@ export class Tape {
       this.steps.set(node, step);
     }
     return step;
+  }
+
+  /** Tells a row's form, and those of the nodes that it is a function of, that propagation pins their ranges. */
+  noteConstrained(row: Node): void {
+    for (let node: Node | undefined = row; node !== undefined; node = soleOperand(this.slots.graph, node)) {
+      const step = this.steps.get(node);
+      if (step) step.form.isConstrained = true;
+    }
   }
 
   /** The node's table, if it is a curve that one chord can fit. Across a kink, its operations fit better one by one. */
