@@ -4,21 +4,13 @@
  *
  *     npx tsx benchmarks/transports.ts [--repeat N] [--only NAME,NAME] 'PROBLEM [options of solve]' ...
  */
-import { spawnSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import type { Stats } from '../src/index.ts';
 import { median } from '../src/reports/text/statistics.ts';
-
-interface Timing {
-  readonly seconds: number;
-  /** Of all threads and processes. */
-  readonly processorSeconds: number;
-  readonly output: string;
-}
+import { NODE, type Timing, time } from './timing.ts';
 
 type Round = Record<string, Timing & { readonly stats: Stats }>;
 
-const NODE = `'${process.execPath}'`;
 const AS_ROOT = process.getuid?.() === 0 ? '--allow-run-as-root' : '';
 const CONTENDERS: Record<string, (run: string) => string> = {
   sequential: (run) => `${run} --workers 0`,
@@ -30,16 +22,6 @@ const CONTENDERS: Record<string, (run: string) => string> = {
 };
 const DEFAULT_PROBLEMS = ['siirola-6 --preset tapamo'];
 const PLAIN_LOOP = `${NODE} -e 'for (let i = 0, x = 1; i < 1e8 || x < 0; i++) x = Math.sqrt(x + i);'`;
-
-function time(command: string): Timing {
-  const script = `TIMEFORMAT='%R %U %S'; time { ${command}; }`;
-  // Node reads those certificates as it starts, which takes longer than many a solve.
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: '', LC_ALL: 'C' };
-  const { status, stdout, stderr } = spawnSync('bash', ['-c', script], { encoding: 'utf8', env, maxBuffer: 2 ** 28 });
-  if (status !== 0) throw new Error(`${command} ended with status ${status}: ${stderr}`);
-  const [seconds, user, system] = stderr.trim().split(/\s/).slice(-3).map(Number);
-  return { seconds, processorSeconds: user + system, output: stdout };
-}
 
 function runRound(problem: string, names: readonly string[]): Round {
   const timings = names.map((name) => time(CONTENDERS[name](`${NODE} dist/run.js ${problem} --json`)));
