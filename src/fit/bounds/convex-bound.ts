@@ -7,10 +7,12 @@
  * can be dropped, at the price of (1/η − 1)E², which is of fourth order.
  */
 import { relativeError, TINY } from '../../numerics/arithmetic/rounding-error.ts';
-import { cholesky } from '../algebra/least-squares.ts';
-import { addMagnitudes, addMultiple, dot, sumError, vectors } from '../algebra/sums.ts';
+import { sumError } from '../algebra/sum-error.ts';
+import { addMagnitudes, addMultiple, dot, vectors } from '../algebra/sums.ts';
+import { cholesky } from '../algebra/triangles.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
-import type { Combination, TaylorRows } from './taylor-rows.ts';
+import type { DualBound } from './dual-bound.core.ts';
+import type { Expansion } from './expansion.ts';
 
 /** The values of η to try, the cheapest first. */
 const SPARE_SHARES: readonly number[] = [0.8, 0.25];
@@ -19,21 +21,24 @@ export class ConvexBound {
   private readonly jacobian: Float64Array[];
   private readonly residuals: Float64Array;
   private readonly remainders: Float64Array;
-  private readonly combination: Combination;
+  /** The dual bound's multipliers, of which u is a multiple. */
+  private readonly direction: Float64Array;
   private readonly rounding: number;
 
   constructor(
     private readonly model: SeparableModel,
-    private readonly rows: TaylorRows,
+    private readonly expansion: Expansion,
+    dual: DualBound,
   ) {
     this.jacobian = vectors(model.nonlinearCount, model.rowCount);
     [this.residuals, this.remainders] = vectors(2, model.rowCount);
-    this.combination = rows.newCombination();
+    this.direction = (dual.multipliers as Float64Array).subarray(0, model.rowCount);
     this.rounding = sumError(model.rowCount, model.terms.length + model.size);
   }
 
-  /** `at` is (t, β). u will be a multiple of `direction`, which is normalized. Returns 0 if it proves nothing. */
-  lowerBound(box: Float64Array, at: Float64Array, direction: Float64Array): number {
+  /** `at` is (t, β). The dual bound must be above 0. Returns 0 if it proves nothing. */
+  lowerBound(box: Float64Array, at: Float64Array): number {
+    const { direction } = this;
     const n = this.model.nonlinearCount;
     const steps = Array.from(at, (x, k) => (k < n ? [-1 - x, 1 - x] : [box[2 * k] - x, box[2 * k + 1] - x]));
     const reaches = steps.map(([down, up]) => Math.max(-down, up));
@@ -42,7 +47,7 @@ export class ConvexBound {
     const square = dot(direction, direction);
     this.linearize(at, reaches);
     const scale = dot(direction, this.residuals) / square;
-    this.rows.combine(direction, this.combination);
+    this.expansion.rows.combine(direction);
     const { value, slopes, curvatures, error } = this.expandCombination(at, reaches);
     const least = slopes.reduce(
       (sum, slope, k) => sum + Math.min(slope * steps[k][0], slope * steps[k][1]),
@@ -63,15 +68,15 @@ export class ConvexBound {
 
   /** The residuals at the point, the columns of A for t, and a bound of all that A leaves out of each row. */
   private linearize(at: Float64Array, reaches: readonly number[]): void {
-    const { jacobian, residuals, remainders, rows } = this;
+    const { jacobian, residuals, remainders, expansion } = this;
     const { terms, nonlinearCount: n, linearCount } = this.model;
     for (const vector of [residuals, remainders, ...jacobian]) vector.fill(0);
     for (const [term, { column, first, second }] of terms.entries()) {
       const [beta, reach] = column < linearCount ? [at[n + column], reaches[n + column]] : [1, 0];
-      const coefficients = rows.coefficients[term];
+      const coefficients = expansion.coefficients[term];
       addMultiple(residuals, beta * (first < 0 ? 1 : at[first]) * (second < 0 ? 1 : at[second]), coefficients);
       // Thrice the error: once for itself, and its share of rounding once more for the residuals and for A.
-      if (first < 0) addMultiple(remainders, 3 * (Math.abs(beta) + reach), rows.errors[column]);
+      if (first < 0) addMultiple(remainders, 3 * (Math.abs(beta) + reach), expansion.errors[column]);
       else if (second < 0) addMultiple(jacobian[first], beta, coefficients);
       // A product of two t changes by at most 1 more than its size at the point.
       const change = second < 0 ? 0 : 1 + Math.abs(at[first] * at[second]);
@@ -85,7 +90,7 @@ export class ConvexBound {
     reaches: readonly number[],
   ): { value: number; slopes: Float64Array; curvatures: Float64Array[]; error: number } {
     const { terms, nonlinearCount: n, linearCount, size } = this.model;
-    const { coefficients, errors } = this.combination;
+    const { combined: coefficients, combinedErrors: errors } = this.expansion.rows;
     const [slopes, curvatures] = [new Float64Array(size), vectors(size, size)];
     const addProduct = (k: number, l: number, factor: number): void => {
       curvatures[k][l] += factor / 2;
@@ -120,7 +125,7 @@ export class ConvexBound {
   /** An η for which (1 − η)AᵀA + factor·curvatures is proved positive semidefinite. */
   private spareShare(curvatures: readonly Float64Array[], factor: number): number | undefined {
     const { size, linearCount } = this.model;
-    const columns = [...this.jacobian, ...this.rows.coefficients.slice(0, linearCount)];
+    const columns = [...this.jacobian, ...this.expansion.coefficients.slice(0, linearCount)];
     const lengths = columns.map((column) => Math.sqrt(dot(column, column)));
     if (!lengths.every((length) => length > 1e-100)) return undefined;
     // Only the upper triangle is read.

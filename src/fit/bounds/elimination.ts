@@ -6,20 +6,15 @@
 import { add, div, mul, sub } from '../../interval/arithmetic.ts';
 import { type Bounds, contains, intersect, isEmpty, point } from '../../interval/bounds.ts';
 import { addUp, divUp, mulUp, sqrtDown, sqrtUp, subDown, subUp } from '../../interval/rounding.ts';
-import { factorize, inverseOf } from '../algebra/least-squares.ts';
-import { addMultiple, dot, normalize, sumError, vectors } from '../algebra/sums.ts';
+import { sumError } from '../algebra/sum-error.ts';
+import { addMultiple, dot, viewsOf } from '../algebra/sums.ts';
+import { Triangulator } from '../algebra/triangles.ts';
+import type { normalizeEntries, VectorList } from '../algebra/vectors.core.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
-import type { CombinationRange } from './combination-range.ts';
-import type { Combination, TaylorRows } from './taylor-rows.ts';
+import type { DualBound } from './dual-bound.core.ts';
+import type { Expansion } from './expansion.ts';
 
 const GAUSS_SEIDEL_SWEEPS = 2;
-
-/** It is proved that uᵀr/‖u‖ ≥ √lower on the box. */
-export interface DualBound {
-  readonly lower: number;
-  /** Normalized, unless `lower` is 0. */
-  readonly multipliers: Float64Array;
-}
 
 /** Σⱼ matrix[j]·(βⱼ − anchorⱼ) + atAnchor holds vᵀr. */
 interface Inequality {
@@ -31,63 +26,66 @@ interface Inequality {
 
 export class Elimination {
   private readonly probes: Float64Array[];
-  private readonly weighted: Float64Array[];
   private readonly weights: Float64Array;
-  private readonly triangle: Float64Array[];
-  private readonly combination: Combination;
+  private readonly basis: Triangulator;
   private readonly anchor: Float64Array;
   private readonly rounding: number;
   private inequalities: Inequality[] = [];
 
   constructor(
     private readonly model: SeparableModel,
-    private readonly rows: TaylorRows,
-    private readonly ranges: CombinationRange,
+    private readonly expansion: Expansion,
+    private readonly dual: DualBound,
   ) {
-    const { linearCount, rowCount } = model;
-    this.probes = vectors(linearCount, rowCount);
-    this.weighted = vectors(linearCount, rowCount);
+    const { core, linearCount, rowCount } = model;
+    this.probes = viewsOf(core.create<typeof VectorList>('VectorList', linearCount, rowCount), linearCount, rowCount);
     this.weights = new Float64Array(rowCount);
-    this.triangle = vectors(linearCount, linearCount);
-    this.combination = rows.newCombination();
+    this.basis = new Triangulator(core, linearCount, rowCount);
     this.anchor = new Float64Array(linearCount);
     this.rounding = sumError(rowCount, 4);
   }
 
-  /** Forms the inequalities. Rows whose errors are large beside the noise get little weight in them. */
-  prepare(beta: Float64Array, errors: Float64Array, cutoff: number): void {
-    const { probes, weighted, weights, triangle, rows, ranges, combination } = this;
-    const { linearCount, rowCount } = this.model;
+  /** Forms the inequalities, about a β in the core. Rows whose errors are large beside the noise get little weight. */
+  prepare(beta: Float64Array, cutoff: number): void {
+    const { probes, weights, basis, expansion } = this;
+    const { core, linearCount, rowCount } = this.model;
+    const { ranges, fit } = this.dual;
+    const { errors } = fit;
     const noise = Math.sqrt(cutoff / rowCount) || Number.MIN_VALUE;
     for (let i = 0; i < rowCount; i++) weights[i] = noise / (noise + errors[i]);
     for (let j = 0; j < linearCount; j++) {
-      const [target, values] = [weighted[j], rows.coefficients[j]];
+      const [target, values] = [basis.columns[j], expansion.coefficients[j]];
       for (let i = 0; i < rowCount; i++) target[i] = weights[i] * values[i];
     }
-    factorize(weighted, triangle, rowCount);
-    const inverse = inverseOf(triangle, linearCount);
+    const triangle = basis.factorize(rowCount);
+    const inverse = basis.inverseOf(triangle);
     this.anchor.set(beta);
     this.inequalities = probes.map((probe, k) => {
       // Row k of R⁻¹QᵀW.
       probe.fill(0);
-      for (let j = k; j < linearCount; j++) addMultiple(probe, inverse[j][k] / triangle[j][j] || 0, weighted[j]);
+      for (let j = k; j < linearCount; j++) addMultiple(probe, inverse[j][k] / triangle[j][j] || 0, basis.columns[j]);
       for (let i = 0; i < rowCount; i++) probe[i] *= weights[i];
-      normalize(probe);
-      rows.combine(probe, combination);
+      core.call<typeof normalizeEntries>('normalizeEntries', probe, rowCount);
+      expansion.rows.combine(probe);
+      const matrix = probes.map((_, j) => {
+        ranges.encloseColumn(j);
+        return { lo: ranges.lo, hi: ranges.hi };
+      });
+      ranges.encloseAt(beta);
       return {
-        matrix: probes.map((_, j) => ranges.ofColumn(combination, j)),
-        atAnchor: ranges.at(combination, beta),
+        matrix,
+        atAnchor: { lo: ranges.lo, hi: ranges.hi },
         length: sqrtUp(dot(probe, probe) * (1 + this.rounding)),
       };
     });
   }
 
   /** Narrows the box's β to those of the points whose sum of squares is at most the cutoff. False if there are none. */
-  narrow(box: Float64Array, cutoff: number, dual: DualBound): boolean {
+  narrow(box: Float64Array, cutoff: number): boolean {
     const { inequalities, anchor } = this;
     const n = this.model.nonlinearCount;
     const side = (j: number): Bounds => ({ lo: box[2 * (n + j)], hi: box[2 * (n + j) + 1] });
-    const targets = inequalities.map(({ atAnchor }, k) => sub(this.rangeOfProbe(k, cutoff, dual), atAnchor));
+    const targets = inequalities.map(({ atAnchor }, k) => sub(this.rangeOfProbe(k, cutoff), atAnchor));
     const steps = inequalities.map((_, j) => sub(side(j), point(anchor[j])));
     if (steps.some(({ lo, hi }) => hi - lo === Infinity)) this.boundByDominance(targets, steps);
     for (let sweep = 0; sweep < GAUSS_SEIDEL_SWEEPS; sweep++) {
@@ -110,7 +108,9 @@ export class Elimination {
   }
 
   /** The residual's part along u has a length from √lower to √f̃, which leaves at most √(f̃ − lower) for the rest. */
-  private rangeOfProbe(k: number, cutoff: number, { lower, multipliers }: DualBound): Bounds {
+  private rangeOfProbe(k: number, cutoff: number): Bounds {
+    const { lower } = this.dual;
+    const multipliers = (this.dual.multipliers as Float64Array).subarray(0, this.model.rowCount);
     const { length } = this.inequalities[k];
     const across = mulUp(length, sqrtUp(subUp(cutoff, lower)));
     if (lower === 0) return { lo: -across, hi: across };

@@ -3,11 +3,25 @@ import { addDown, addUp, subDown, subUp } from '../../interval/rounding.ts';
 import { type ClearedModel, clearedModelOf, hasSharedDenominator } from '../rows/cleared-model.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 import { BoxBounder } from './box-bounder.ts';
+import { ConfluentBound } from './confluence.ts';
 
 export type Examiner = Pick<BoxBounder, 'examine' | 'promisingPoint' | 'splitDirection'>;
 
 export function examinerFor(model: SeparableModel): Examiner {
-  return hasSharedDenominator(model) ? new QuotientExaminer(model) : new BoxBounder(model);
+  if (hasSharedDenominator(model)) return new QuotientExaminer(model);
+  const bounder = new BoxBounder(model);
+  const isWide = (box: Float64Array): boolean =>
+    box.subarray(2 * model.nonlinearCount).some((end) => !Number.isFinite(end));
+  if (!isWide(model.domain())) return bounder;
+  const confluent = new ConfluentBound(model);
+  return {
+    examine: (box, beta, cutoff) => {
+      const lower = bounder.examine(box, beta, cutoff);
+      return lower <= cutoff && isWide(box) ? Math.max(lower, confluent.lowerBound(box, cutoff)) : lower;
+    },
+    promisingPoint: () => bounder.promisingPoint(),
+    splitDirection: (isAllowed) => bounder.splitDirection(isAllowed),
+  };
 }
 
 /** Wide boxes, poles and all, fall to the cleared model. Narrow ones fall to the model anchored at the best β. */
@@ -57,7 +71,7 @@ class QuotientExaminer implements Examiner {
     return { point: point.map((x, k) => x + (this.anchor[k - this.model.nonlinearCount] ?? 0)), value };
   }
 
-  splitDirection(_: Float64Array, isAllowed: (k: number) => boolean): number {
-    return this.fine.splitDirection(this.shifted, isAllowed);
+  splitDirection(isAllowed: (k: number) => boolean): number {
+    return this.fine.splitDirection(isAllowed);
   }
 }

@@ -13,8 +13,9 @@ import { add, mul, sub } from '../../interval/arithmetic.ts';
 import { type Bounds, point } from '../../interval/bounds.ts';
 import { addDown, addUp, divUp, mulUp, subDown } from '../../interval/rounding.ts';
 import { mustStop } from '../../model/stopping.ts';
-import { type Columns, cholesky, factorize, inverseOf, rowLength } from '../algebra/least-squares.ts';
-import { addMultiple, dot, sumError, vectors } from '../algebra/sums.ts';
+import { sumError } from '../algebra/sum-error.ts';
+import { addMultiple, dot } from '../algebra/sums.ts';
+import { type Columns, cholesky, rowLength, Triangulator } from '../algebra/triangles.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 import { type IntervalVector, Linearization } from './linearization.ts';
 import { boxAt, type LocalFit } from './local-fit.ts';
@@ -63,6 +64,7 @@ export class BasinProver {
   private readonly linear: Linearization;
   private readonly residuals: IntervalVector;
   private readonly domain: Float64Array;
+  private readonly qr: Triangulator;
 
   constructor(
     private readonly model: SeparableModel,
@@ -71,6 +73,7 @@ export class BasinProver {
     this.linear = new Linearization(model);
     this.residuals = this.linear.newVector();
     this.domain = model.domain();
+    this.qr = new Triangulator(model.core, model.size, model.rowCount);
   }
 
   /** `start` should be near a local minimizer. Undefined if that is not isolated, or the model is not smooth there. */
@@ -162,11 +165,8 @@ export class BasinProver {
       const least = LEAST_PRESSURE * norm * Math.sqrt(dot(jacobian[k].mid, jacobian[k].mid));
       return (x === inner[2 * k] && lo > least) || (x === inner[2 * k + 1] && hi < -least) ? lo / 2 + hi / 2 : 0;
     });
-    const triangle = vectors(model.size, model.size);
-    const copies = linear.transformed.map(({ mid }) => mid);
-    for (const [k, copy] of copies.entries()) copy.set(jacobian[k].mid);
-    factorize(copies, triangle, model.rowCount);
-    return { point: at, box, pressures, triangle };
+    for (const [k, column] of this.qr.columns.entries()) column.set(jacobian[k].mid);
+    return { point: at, box, pressures, triangle: this.qr.factorize(model.rowCount) };
   }
 
   /** The length of the residuals, or of what an unknown contributes to them if that is more. */
@@ -187,18 +187,14 @@ export class BasinProver {
         (centre.box[2 * k + 1] - centre.box[2 * k]);
       return g === 0 ? 0 : Math.sqrt(Math.abs(g) / width);
     });
-    const stacked = centre.triangle.map((column, k) =>
-      Float64Array.from({ length: 2 * size }, (_, i) => (i < size ? column[i] : i - size === k ? penalties[k] : 0)),
-    );
-    const triangle = vectors(size, size);
-    factorize(stacked, triangle, 2 * size);
+    const triangle = this.qr.factorizeStacked(centre.triangle, penalties);
     if (!triangle.every((column, k) => column[k] > 0)) return undefined;
-    const rough = inverseOf(triangle, size);
+    const rough = this.qr.inverseOf(triangle);
     const curvature = this.linear.curvature(this.linear.residuals, rough);
     const factor = cholesky(curvature.map((row, c) => row.map(({ lo, hi }, d) => lo / 2 + hi / 2 + Number(c === d))));
     const columns =
       factor &&
-      inverseOf(factor, size).map((combination) => {
+      this.qr.inverseOf(factor).map((combination) => {
         const column = new Float64Array(size);
         for (const [c, share] of combination.entries()) addMultiple(column, share, rough[c]);
         return column;

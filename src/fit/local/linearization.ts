@@ -7,8 +7,9 @@ import { add, mul, sub } from '../../interval/arithmetic.ts';
 import { type Bounds, ENTIRE, point } from '../../interval/bounds.ts';
 import { Regularity } from '../../interval/regularity.ts';
 import { radius, TINY } from '../../numerics/arithmetic/rounding-error.ts';
-import type { Columns } from '../algebra/least-squares.ts';
-import { addMultiple, dot, sumError, vectors } from '../algebra/sums.ts';
+import { sumError } from '../algebra/sum-error.ts';
+import { addMultiple, dot, vectors } from '../algebra/sums.ts';
+import type { Columns } from '../algebra/triangles.ts';
 import { hasSharedDenominator } from '../rows/cleared-model.ts';
 import type { SeparableModel, TermTable } from '../rows/separable-model.ts';
 
@@ -112,8 +113,8 @@ export class Linearization {
   }
 
   private readTerm(term: number, into: IntervalVector): IntervalVector {
-    const { ends, stride } = this.table;
-    for (let i = 0, at = 2 * term; at < ends.length; i++, at += stride) {
+    const ends = this.table.ends[term];
+    for (let i = 0, at = 0; at < ends.length; i++, at += 2) {
       const mid = 0.5 * (ends[at] + ends[at + 1]);
       into.mid[i] = mid;
       into.rad[i] = Math.max(ends[at + 1] - mid, mid - ends[at]) * (1 + Number.EPSILON) + TINY;

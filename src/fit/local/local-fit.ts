@@ -1,9 +1,9 @@
 /** A local search: Levenberg–Marquardt on the nonlinear unknowns, with the linear ones solved for at every point. */
 import { Regularity } from '../../interval/regularity.ts';
 import { mustStop } from '../../model/stopping.ts';
-import { BoundedLeastSquares } from '../algebra/least-squares.ts';
-import { addMultiple, dot, vectors } from '../algebra/sums.ts';
-import { naturalRange } from '../bounds/natural-bound.ts';
+import type { BoundedLeastSquares } from '../algebra/least-squares.core.ts';
+import { addMultiple, dot, vectors, viewsOf } from '../algebra/sums.ts';
+import type { NaturalRange } from '../bounds/natural-bound.core.ts';
 import type { SeparableModel, TermTable } from '../rows/separable-model.ts';
 
 /** Relative to the length of a column of the Jacobian. */
@@ -18,6 +18,12 @@ export interface Trial {
   readonly value: number;
 }
 
+/** The core's solver, with views of its arrays. */
+interface Solver extends Readonly<Record<'lower' | 'upper' | 'damping' | 'solution' | 'lengths', Float64Array>> {
+  readonly steps: BoundedLeastSquares;
+  readonly columns: readonly Float64Array[];
+}
+
 export class LocalFit {
   /** The bounds, rounded inward: lo, hi, lo, hi, ... */
   readonly inner: Float64Array;
@@ -25,8 +31,11 @@ export class LocalFit {
   /** The midpoints of the table, by term. */
   private readonly terms: Float64Array[];
   private readonly residuals: Float64Array;
-  private readonly linear: BoundedLeastSquares;
-  private readonly full: BoundedLeastSquares;
+  private readonly linear: Solver;
+  private readonly full: Solver;
+  private readonly natural: NaturalRange;
+  /** In the core. */
+  private readonly box: Float64Array;
 
   constructor(private readonly model: SeparableModel) {
     const { unknowns, rowCount, linearCount, size, termCounts } = model;
@@ -34,8 +43,10 @@ export class LocalFit {
     this.table = model.newTable(1);
     this.terms = vectors(termCounts[1], rowCount);
     this.residuals = new Float64Array(rowCount);
-    this.linear = new BoundedLeastSquares(linearCount, rowCount);
-    this.full = new BoundedLeastSquares(size, rowCount);
+    this.linear = solverFor(model, linearCount);
+    this.full = solverFor(model, size);
+    this.natural = model.core.create<typeof NaturalRange>('NaturalRange', model.layout);
+    this.box = model.core.doubles(this.inner);
   }
 
   /** The best point that so many steps reach from the start, within a box that lies within `inner`. */
@@ -46,8 +57,8 @@ export class LocalFit {
     let step = 0;
     for (let isNew = true; step < maxSteps && best.value < Infinity && !mustStop(); step++) {
       if (isNew) this.linearize(best.point, box);
-      for (let k = 0; k < this.model.nonlinearCount; k++) full.damping[k] = damping * full.lengthOf(k);
-      const promised = best.value - full.solve();
+      for (let k = 0; k < this.model.nonlinearCount; k++) full.damping[k] = damping * full.lengths[k];
+      const promised = best.value - full.steps.solve();
       // Heavy damping alone can make a step promise little.
       if (!(promised > LEAST_GAIN * best.value) && (damping < 1e-8 || !isNew)) break;
       const trial = this.project(
@@ -64,9 +75,11 @@ export class LocalFit {
 
   /** A proved upper bound of the sum of squares at a point within `inner`; +∞ if it may be undefined there. */
   upperBoundAt(point: Float64Array): number {
-    const box = boxAt(point);
-    if (this.model.enclose(box, this.table) < Regularity.defined) return Infinity;
-    return naturalRange(this.model, this.table, box).hi;
+    const { box, table, natural } = this;
+    box.set(boxAt(point));
+    if (this.model.enclose(box, table) < Regularity.defined) return Infinity;
+    natural.enclose(table.list, box);
+    return natural.upper;
   }
 
   /** R of the Jacobian's QR decomposition at a point, by columns; undefined where the model may be undefined. */
@@ -74,7 +87,7 @@ export class LocalFit {
     if (!this.tabulate(point)) return undefined;
     this.sumResiduals(point);
     this.linearize(point, this.inner);
-    return this.full.triangle.slice(0, -1).map((column) => column.slice(0, -1));
+    return viewsOf(this.full.steps.system.triangle, point.length, point.length).map((column) => column.slice());
   }
 
   /** Moves the point into the box, and gives it the best β for its α. */
@@ -94,19 +107,19 @@ export class LocalFit {
       linear.upper[j] = box[2 * (n + j) + 1] - point[n + j];
     }
     linear.columns[linearCount].set(residuals);
-    linear.reduce(rowCount);
-    linear.solve();
+    linear.steps.reduce(rowCount);
+    linear.steps.solve();
     for (let k = n; k < point.length; k++) point[k] = clamp(k, point[k] + linear.solution[k - n]);
     const value = this.sumResiduals(point);
     return { point, value: Number.isNaN(value) ? Infinity : value };
   }
 
   private tabulate(point: Float64Array): boolean {
-    const { ends, stride } = this.table;
     if (this.model.enclose(boxAt(point), this.table) < Regularity.defined) return false;
     for (const [term, values] of this.terms.entries()) {
       const isSlope = term > this.model.linearCount;
-      for (let i = 0, at = 2 * term; i < values.length; i++, at += stride) {
+      const ends = this.table.ends[term];
+      for (let i = 0, at = 0; i < values.length; i++, at += 2) {
         const middle = 0.5 * (ends[at] + ends[at + 1]);
         values[i] = isSlope && !Number.isFinite(middle) ? 0 : middle;
       }
@@ -137,10 +150,27 @@ export class LocalFit {
       addMultiple(full.columns[first], column < linearCount ? point[n + column] : 1, terms[term]);
     }
     full.columns[size].set(this.residuals);
-    full.reduce(rowCount);
+    full.steps.reduce(rowCount);
   }
 }
 
+function solverFor({ core, rowCount }: SeparableModel, size: number): Solver {
+  const steps = core.create<typeof BoundedLeastSquares>('BoundedLeastSquares', size, rowCount);
+  const arrays = [steps.lower, steps.upper, steps.damping, steps.solution, steps.lengths];
+  const [lower, upper, damping, solution, lengths] = arrays as Float64Array[];
+  return {
+    steps,
+    columns: viewsOf(steps.system.columns, size + 1, rowCount),
+    lower,
+    upper,
+    damping,
+    solution,
+    lengths,
+  };
+}
+
 export function boxAt(point: Float64Array): Float64Array {
-  return Float64Array.from({ length: 2 * point.length }, (_, i) => point[i >> 1]);
+  const box = new Float64Array(2 * point.length);
+  for (let i = 0; i < box.length; i++) box[i] = point[i >> 1];
+  return box;
 }

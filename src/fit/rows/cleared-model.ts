@@ -5,6 +5,7 @@
 
 import { Regularity } from '../../interval/regularity.ts';
 import { divDown } from '../../interval/rounding.ts';
+import type { Core } from '../../kernel/core/core.ts';
 import { Kernel } from '../../kernel/kernel.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { copyFormulas, variablesUnder } from '../../model/traversal.ts';
@@ -41,16 +42,16 @@ function quotientsOf({ regression, indices, nonlinearCount }: SeparableModel): (
 }
 
 export function clearedModelOf(original: SeparableModel): ClearedModel {
-  const { regression, indices, nonlinearCount } = original;
-  const [quotients, linear] = [quotientsOf(original), indices.slice(nonlinearCount)];
+  const { regression, linear } = original;
+  const quotients = quotientsOf(original);
   const cleared = regression.forms.map((form, f) =>
-    quotients[f] === undefined ? { form } : clear(form, quotients[f]),
+    quotients[f] === undefined ? { form } : clear(form, quotients[f], original.core),
   );
   const scalers = cleared.flatMap(({ form, denominator }: { form: Form; denominator?: Node }) =>
     denominator === undefined ? [] : [scalerOf(form, denominator, original)],
   );
   return {
-    model: new SeparableModel({ ...regression, forms: cleared.map(({ form }) => form) }, linear),
+    model: new SeparableModel({ ...regression, forms: cleared.map(({ form }) => form) }, { linear }),
     scaleFor: (box) => {
       for (const scale of scalers) scale(box);
     },
@@ -58,7 +59,7 @@ export function clearedModelOf(original: SeparableModel): ClearedModel {
 }
 
 /** The new form has one more feature, the first, for 1/max |D|. */
-function clear(form: Form, quotient: Node): { form: Form; denominator: Node } {
+function clear(form: Form, quotient: Node, core: Core): { form: Form; denominator: Node } {
   const { graph: source, featureCount, rows } = form;
   const graph = new Graph();
   const roots = [
@@ -74,7 +75,7 @@ function clear(form: Form, quotient: Node): { form: Form; denominator: Node } {
     graph.apply('mul', graph.variable(0), side),
   );
   const width = 2 * featureCount;
-  const features = new Float64Array((width + 2) * rows.length);
+  const features = core.doubles(new Float64Array((width + 2) * rows.length));
   for (let row = 0; row < rows.length; row++)
     features.set(form.features.subarray(row * width, (row + 1) * width), row * (width + 2) + 2);
   const domain = [{ lo: 0, hi: MAX_SCALE }, ...form.domain];

@@ -33,7 +33,7 @@ export interface Form extends Observation {
   /** Indices among the cells. */
   readonly rows: Int32Array;
   readonly featureCount: number;
-  /** Row by row: lo, hi, lo, hi, ... */
+  /** In the core. Row by row: lo, hi, lo, hi, ... */
   readonly features: Float64Array;
   readonly parameters: readonly number[];
   /** The range of each variable. */
@@ -46,8 +46,8 @@ export interface Regression {
   readonly forms: readonly Form[];
   readonly observationCount: number;
   readonly arena: Arena;
-  /** The loops over the rows so far, by the highest derivative that they took. */
-  readonly sweeps: number[];
+  /** The loops over the rows so far, by the highest derivative that they took, and their cost in interval operations. */
+  readonly work: { readonly sweeps: number[]; effort: number };
 }
 
 export function regressionOf(source: FitSource): Regression {
@@ -65,7 +65,7 @@ export function regressionOf(source: FitSource): Regression {
   const forms = model.equations.flatMap((_, response) => maker.formsOf(response, rows, indices));
   const observationCount = forms.reduce((sum, form) => sum + form.rows.length, 0);
   if (observationCount === 0) throw new InputError(`${source.name}: no row has a weight above 0`);
-  return { parameters, forms, observationCount, arena: template.arena, sweeps: [0, 0, 0] };
+  return { parameters, forms, observationCount, arena: template.arena, work: { sweeps: [0, 0, 0], effort: 0 } };
 }
 
 function parameterOf(graph: Graph, { name, lower, upper }: Variable): Parameter {
@@ -130,7 +130,11 @@ class FormMaker {
       this.formsOf(response, group, [...exact, ...(needs.get(group[0]) as number[])]),
     );
     if (plain.length === 0) return special;
-    const formulas = this.detach(observation, features.nodes, values.subarray(0, stride * plain.length));
+    const formulas = this.detach(
+      observation,
+      features.nodes,
+      template.arena.core.doubles(values.subarray(0, stride * plain.length)),
+    );
     return [{ ...formulas, response, rows: Int32Array.from(plain) }, ...special];
   }
 

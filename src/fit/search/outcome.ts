@@ -4,10 +4,10 @@ import { mustStop } from '../../model/stopping.ts';
 import type { Outcome, Range, Status } from '../../search/search.ts';
 import type { Goal } from '../../search/settings.ts';
 import { boxAt, type Trial } from '../local/local-fit.ts';
+import type { Mirrors } from '../rows/mirrors.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 import type { BestFit } from './best-fit.ts';
 import { type BoundedBox, holds, mergeTouching, pointIn } from './boxes.ts';
-import type { Mirrors } from './mirrors.ts';
 
 export interface Remains {
   readonly boxes: readonly BoundedBox[];
@@ -101,9 +101,10 @@ function rangesOf({ regression, indices }: SeparableModel, box: Float64Array): R
   });
 }
 
+/** Orders boxes by the first side in which they are apart. */
 function firstDifference(a: Float64Array, b: Float64Array): number {
-  const i = a.findIndex((end, at) => end !== b[at]);
-  return i < 0 ? 0 : a[i] < b[i] ? -1 : 1;
+  for (let i = 0; i < a.length; i += 2) if (a[i + 1] < b[i] || b[i + 1] < a[i]) return a[i] < b[i] ? -1 : 1;
+  return 0;
 }
 
 function adviceOn({ unknowns }: SeparableModel, solutions: readonly BoundedBox[]): string[] {

@@ -24,10 +24,10 @@ import type { Goal } from '../../search/settings.ts';
 import { type Examiner, examinerFor } from '../bounds/examiner.ts';
 import { cutOf } from '../bounds/split-rule.ts';
 import { boxAt } from '../local/local-fit.ts';
+import { Mirrors } from '../rows/mirrors.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 import { BestFit } from './best-fit.ts';
 import { type BoundedBox, pointIn } from './boxes.ts';
-import { Mirrors } from './mirrors.ts';
 import { outcomeOf } from './outcome.ts';
 import { StoppingRule } from './stopping-rule.ts';
 
@@ -53,7 +53,7 @@ export function createProjectionSearch(problem: Problem | SeparableProblem, goal
 class ProjectionSearch implements Search {
   readonly rowLength: number;
   readonly layout: string;
-  readonly counters: Counters = newCounters();
+  readonly counters: Counters & { effort: number } = { ...newCounters(), effort: 0 };
   private readonly queue: RowQueue;
   private readonly examiner: Examiner;
   private readonly best: BestFit;
@@ -114,7 +114,7 @@ class ProjectionSearch implements Search {
   work(maxItems: number): number {
     let taken = 0;
     this.counting(() => {
-      while (taken < maxItems && this.queue.length > 0 && !(taken > 0 && mustStop())) {
+      while (taken < maxItems && this.queue.length > 0 && !mustStop()) {
         this.queue.pop(this.item);
         if (this.isDone()) continue;
         taken++;
@@ -220,7 +220,7 @@ class ProjectionSearch implements Search {
 
     const isFinal =
       rule.isWithinTolerance(item[LOWER], best.value) && !rule.mayRefine(best.isIsolated ? best.basins.length : 0);
-    const k = isFinal ? -1 : examiner.splitDirection(box, (side) => rule.isWide(box, side));
+    const k = isFinal ? -1 : examiner.splitDirection((side) => rule.isWide(box, side));
     if (k < 0) {
       if (!isFinal) rule.noteUnsplittable();
       this.settle();
@@ -259,7 +259,7 @@ class ProjectionSearch implements Search {
   }
 
   private explore(start: ArrayLike<number>): void {
-    const total = (): number => this.model.regression.sweeps.reduce((sum, count) => sum + count);
+    const total = (): number => this.model.regression.work.sweeps.reduce((sum, count) => sum + count);
     const before = total();
     this.best.explore(start);
     this.exploredValue = this.best.value;
@@ -278,9 +278,11 @@ class ProjectionSearch implements Search {
 
   /** Simulated ranks share one model, so its loops are counted as they happen. */
   private counting(task: () => void): void {
-    const before = [...this.model.regression.sweeps];
+    const { work } = this.model.regression;
+    const [before, effortBefore] = [[...work.sweeps], work.effort];
     task();
+    this.counters.effort += work.effort - effortBefore;
     for (const [order, name] of (['f', 'gradient', 'hessian'] as const).entries())
-      this.counters[name] += this.model.regression.sweeps[order] - before[order];
+      this.counters[name] += work.sweeps[order] - before[order];
   }
 }

@@ -91,7 +91,7 @@ class RegionSearch {
 
     const { point, value } = examiner.promisingPoint();
     const meetsRegion = value <= spec.threshold;
-    const k = examiner.splitDirection(box, (side) => this.rule.isWide(box, side));
+    const k = examiner.splitDirection((side) => this.rule.isWide(box, side));
     const isNews = meetsRegion && this.openUnknowns(task).some((open) => !this.isClaimed(open, point[open]));
     if (isNews && this.claimAround(this.local.descend(point, DESCENT_STEPS, this.withinBounds(box)))) tasks.push(task);
     else if (subject === undefined && (meetsRegion || k < 0)) {

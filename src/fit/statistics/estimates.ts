@@ -1,6 +1,6 @@
 /** The usual estimates of a parameter's uncertainty, from the model linearized at the best fit. They prove nothing. */
-import { type Columns, factorize, inverseOf, rowLength } from '../algebra/least-squares.ts';
-import { dot, vectors } from '../algebra/sums.ts';
+import { dot } from '../algebra/sums.ts';
+import { rowLength, Triangulator } from '../algebra/triangles.ts';
 import { LocalFit } from '../local/local-fit.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 
@@ -24,7 +24,15 @@ export function uncertaintyAt(model: SeparableModel, point: readonly number[]): 
   const lengths = triangle.map((column) => Math.hypot(...column));
   const scaled = triangle.map((column, k) => column.map((entry) => entry / (lengths[k] || 1)));
   const isRegular = scaled.every((column, k) => column[k] > LEAST_INDEPENDENCE);
-  const inverse = inverseOf(isRegular ? scaled : withRidge(scaled), model.size);
+  const qr = new Triangulator(model.core, model.size, 0);
+  const inverse = qr.inverseOf(
+    isRegular
+      ? scaled
+      : qr.factorizeStacked(
+          scaled,
+          lengths.map(() => RIDGE),
+        ),
+  );
   const spreads = lengths.map((_, k) => rowLength(inverse, k));
   const directions = spreads.map((spread, k) => Float64Array.from(inverse, (column) => column[k] / spread));
   return {
@@ -32,13 +40,4 @@ export function uncertaintyAt(model: SeparableModel, point: readonly number[]): 
     correlations: directions.map((x, k) => directions.map((y, l) => (k === l ? 1 : dot(x, y)))),
     independence: spreads.map((spread) => 1 / spread),
   };
-}
-
-function withRidge(triangle: Columns): Columns {
-  const size = triangle.length;
-  const stacked = vectors(size, 2 * size);
-  for (const [k, column] of stacked.entries()) column.fill(RIDGE, size + k, size + k + 1).set(triangle[k]);
-  const result = vectors(size, size);
-  factorize(stacked, result, 2 * size);
-  return result;
 }

@@ -4,7 +4,7 @@
  */
 import type { Node } from '../../model/graph.ts';
 import { copyFormulas } from '../../model/traversal.ts';
-import type { SeparableModel } from '../rows/separable-model.ts';
+import type { SeparableModel } from './separable-model.ts';
 
 /** The unknown with which each changes places. */
 type Exchange = readonly number[];
@@ -17,8 +17,7 @@ export class Mirrors {
   private readonly domain: Float64Array;
 
   constructor(private readonly model: SeparableModel) {
-    const found = [...candidatesOf(model)].flatMap((candidate) => [completed(model, candidate) ?? []]);
-    this.exchanges = [...new Map(found.filter((each) => each.length > 0).map((each) => [each.join(), each])).values()];
+    this.exchanges = exchangesOf(model);
     this.domain = model.domain();
   }
 
@@ -46,6 +45,13 @@ export class Mirrors {
       )
       .filter((image) => image.every((end, i) => i % 2 === 1 || end <= image[i + 1]));
   }
+}
+
+export function exchangesOf(model: SeparableModel): Exchange[] {
+  const found = [...candidatesOf(model)]
+    .map((candidate) => completed(model, candidate))
+    .filter((each) => each !== undefined);
+  return [...new Map(found.map((each) => [each.join(), each])).values()];
 }
 
 /** Exchanges of the nonlinear unknowns that two basis functions do not share. */
