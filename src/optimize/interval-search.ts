@@ -2,7 +2,8 @@
 //
 // Its rows are stored in checkpoints, so their layout is fixed:
 //   item       lower bound of the whole objective, part, the part's row (see row-layout.ts), zeros up to `rowLength`
-//   incumbent  value of the whole objective, then for each part its value and its point
+//   incumbent  value of the whole objective, then for each part its value and its point; and if equalities may be
+//              relaxed, whether they are
 //   settled    the tolerances that it was settled under (absolute, relative), then for each part: the bound of what
 //              was dropped, whether it was abandoned, the number of boxes, and their rows
 import { Arena } from '../kernel/arena.ts';
@@ -26,7 +27,7 @@ import { TaskSearch } from './loop/task-search.ts';
 import { withConstraintReport } from './results/constraint-report.ts';
 import { ceilingOf, restOnKnownOptimum } from './results/known-optimum.ts';
 import { lowerTotal, outcomeOf, upperTotal } from './results/outcome.ts';
-import { type Decomposition, decompositionOf } from './structure/decompose.ts';
+import { type Decomposition, decompositionFor } from './structure/decompose.ts';
 import { watcherOf } from './watching.ts';
 
 /** To cover so many boxes by hulls takes about half a second, and a run that is told to stop should not take longer. */
@@ -66,11 +67,7 @@ class IntervalSearch implements Search {
   ) {
     if (!problem.objective) throw new InputError(`${problem.name} has no formula to minimize or maximize`);
     const preset = resolve(settings);
-    const isKeptWhole = settings.keepsPlaneWhole === true && problem.variables.length === 2;
-    const decomposition = decompositionOf(problem, {
-      rewrite: preset.rewritesFormula,
-      separate: preset.separatesParts && !isKeptWhole,
-    });
+    const decomposition = decompositionFor(problem, settings);
     const { parts } = decomposition;
     const occurrences = parts.reduce((sum, part) => sum + part.occurrences.length, 0);
     const tolerance = (value: number): number => {
@@ -112,7 +109,8 @@ class IntervalSearch implements Search {
     if (!this.rota.hasNewIncumbent()) return this.incumbentRow;
     const values = this.parts.map(({ incumbent }) => incumbent.value);
     const parts = this.parts.flatMap(({ incumbent }) => [incumbent.value, ...(incumbent.point as Float64Array)]);
-    this.incumbentRow = Float64Array.from([upperTotal(this.decomposition, values)].concat(parts));
+    const relaxed = this.parts[0].mayRelax ? [Number(this.parts[0].incumbent.isRelaxed)] : [];
+    this.incumbentRow = Float64Array.from([upperTotal(this.decomposition, values)].concat(parts, relaxed));
     return this.incumbentRow;
   }
 
@@ -178,7 +176,9 @@ class IntervalSearch implements Search {
     let offset = 1;
     for (const part of this.parts) {
       const end = offset + 1 + part.task.domain.n;
-      part.incumbent.adopt(row[offset], part.inCore(row.subarray(offset + 1, end)));
+      const point = part.inCore(row.subarray(offset + 1, end));
+      if (part.mayRelax && row[end] === 1) part.incumbent.adoptRelaxed(row[offset], point);
+      else part.incumbent.adopt(row[offset], point);
       offset = end;
     }
   }

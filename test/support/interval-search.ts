@@ -6,7 +6,7 @@ import type { IntervalSettings } from '../../src/optimize/context/settings.ts';
 import { createIntervalSearch } from '../../src/optimize/interval-search.ts';
 import type { Outcome, Range } from '../../src/search/search.ts';
 
-const DEFAULTS = { preset: 'auto', find: 'all', tol: 1e-6, relTol: 0, eqTol: 1e-8, seed: 1, memoryBytes: 1e9 } as const;
+const DEFAULTS = { preset: 'auto', find: 'all', tol: 1e-6, relTol: 0, seed: 1, memoryBytes: 1e9 } as const;
 
 export const problemOf = (minimize: string, variables: Variables) => inlineProblem({ minimize, variables });
 
@@ -20,6 +20,18 @@ export function runSearch(problem: Problem, settings: Partial<IntervalSettings> 
   search.seed();
   search.work(maxBoxes);
   return { ...search.conclude(), counters: search.counters };
+}
+
+/** Semicolons part the variables, and the constraints. */
+export function solveTyped(
+  minimize: string,
+  variables: string,
+  constraints = '',
+  settings: Partial<IntervalSettings> = {},
+  maxBoxes = 30_000,
+) {
+  const subjectTo = constraints === '' ? [] : constraints.split(';');
+  return runSearch(inlineProblem({ minimize, variables: variables.split(';'), subjectTo }), settings, maxBoxes);
 }
 
 /** `x` may be a rounded reference, so it gets a last place of slack. */

@@ -1,4 +1,5 @@
 import type { Bounds } from '../../interval/bounds.ts';
+import type { Rational } from '../../interval/rational.ts';
 import type { Core } from '../../kernel/core/core.ts';
 import type { Graph, Node } from '../../model/graph.ts';
 import { InputError } from '../../model/input-error.ts';
@@ -11,12 +12,15 @@ import type { Domain } from './domain.core.ts';
 export interface Faces {
   readonly lower: Bounds;
   readonly upper: Bounds;
+  /** The two bounds themselves, where they are fractions. */
+  readonly fractions?: readonly (Rational | undefined)[];
 }
 
 export function facesOf(graph: Graph, { name, lower, upper }: Variable): Faces {
   const faces = {
     lower: (lower === undefined ? undefined : graph.boundsOf(lower)) ?? { lo: -Infinity, hi: -Infinity },
     upper: (upper === undefined ? undefined : graph.boundsOf(upper)) ?? { lo: Infinity, hi: Infinity },
+    fractions: [lower, upper].map((end) => (end === undefined ? undefined : graph.constants.get(end)?.exact)),
   };
   // Readers refuse reversed fractions. Other bounds whose enclosures overlap may leave no point, which no result could say.
   const isExact = (end: Node | undefined): boolean => end === undefined || !!graph.constants.get(end)?.exact;
@@ -36,7 +40,7 @@ export class StartingBox {
   /** ...and takes upper bounds only from this one. A side is inverted if no double lies between its bounds. */
   readonly inner: readonly Bounds[];
 
-  constructor(faces: readonly Faces[]) {
+  constructor(readonly faces: readonly Faces[]) {
     this.n = faces.length;
     this.outer = faces.map(({ lower, upper }) => ({ lo: lower.lo, hi: upper.hi }));
     this.inner = faces.map(({ lower, upper }) => ({ lo: lower.hi, hi: upper.lo }));

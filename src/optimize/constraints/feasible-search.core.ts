@@ -1,5 +1,5 @@
 // A local search under constraints, by successive linear programs in a trust region.
-// It proves nothing. Its points are offered to the incumbent, which does.
+// It proves nothing. Its points are offered to the incumbent, or under exact equalities to a `FeasibilityProof`.
 import { Regularity } from '../../interval/regularity.ts';
 import { evenMatrix, greater, lesser, sizeOfPairs, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { middle } from '../../numerics/arithmetic/rounding-error.ts';
@@ -7,6 +7,7 @@ import { DualSimplex, LpStatus } from '../../numerics/programs/dual-simplex.core
 import { type Constraints, Feasibility, OBJECTIVE_ROW } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { Sample } from '../context/evaluator.core.ts';
+import { type FeasibilityProof, SCALAR_SLOWNESS } from './feasibility-proof.core.ts';
 
 // Lengths are those of the longest component of a step, each variable in units of its scale.
 
@@ -41,6 +42,21 @@ const BAND_MARGIN: f64 = 1e-3;
 /** A step also keeps clear of this multiple of a row's rounding errors: once at this point, and once at the next. */
 const NOISE_MARGIN: f64 = 2;
 
+/** Where more rows and bounds are active than there are variables, a proof needs this much room from them. */
+const ROOMS: f64[] = [1e-13, 1e-11];
+/** A step to such room may be this many times as long. */
+const ROOM_DETOUR: f64 = 1e4;
+/** The band of an exact equality h = 0 at a point: this share of Σ |xⱼ·∂h/∂xⱼ|, and so many of its rounding errors. */
+const BAND_SHARE: f64 = 1e-13;
+const BAND_ERRORS: f64 = 8;
+/** A row that is smaller has only underflowed, as exp(−x) does. */
+const LEAST_BAND: f64 = 1e-280;
+/**
+ * A point in the bands counts as worse by this share of the tolerance. So a proved point as good takes its place, and
+ * the cut-off spares the minimizers under the exact equalities.
+ */
+const HANDICAP_SHARE: f64 = 0.25;
+
 export class FeasibleSearch {
   private readonly constraints: Constraints;
   private readonly simplex: DualSimplex;
@@ -52,6 +68,10 @@ export class FeasibleSearch {
   private readonly scales: Vector;
   /** By how much the last step lowered the linearized objective. */
   private predictedGain: f64 = 0;
+  /** How far a step keeps from the bounds and the inequalities, beside their margins. */
+  private room: f64 = 0;
+  /** The point at which restoring has ended. */
+  private readonly restored: Vector;
 
   constructor(private readonly context: Context) {
     const n = context.domain.n;
@@ -62,6 +82,7 @@ export class FeasibleSearch {
     this.slopes = evenMatrix(constraints.rowCount, n);
     this.reaches = new StaticArray<f64>(constraints.rowCount);
     this.scales = new StaticArray<f64>(n);
+    this.restored = new StaticArray<f64>(n);
   }
 
   /** Moves from a point to a feasible one nearby, and if that improves f̃, on to a local minimizer. */
@@ -92,6 +113,7 @@ export class FeasibleSearch {
     const context = this.context;
     const constraints = this.constraints;
     const sample = this.sample;
+    if (constraints.hasExactRows) return this.restoreExactly();
     for (let step = 0; context.domain.holds(sample.point); step++) {
       const feasibility = constraints.feasibilityAt(sample.point);
       if (feasibility !== Feasibility.refuted && context.incumbent.consider(context.evaluator.sample(sample, false)))
@@ -99,13 +121,89 @@ export class FeasibleSearch {
       if (feasibility === Feasibility.proved || step === MAX_RESTORING_STEPS) break;
       if (constraints.encloseAt(sample.point) < Regularity.defined) break;
       const distance = this.linearize();
-      const bestHope = constraints.values.lo(OBJECTIVE_ROW) - this.reaches[OBJECTIVE_ROW] * MAX_DETOUR * distance;
-      if (distance < NEARLY_FEASIBLE && bestHope > context.incumbent.value) break;
-      let radius = FIRST_LEEWAY * distance;
-      while (radius < LONGEST_STEP && !this.step(radius)) radius *= LEEWAY_GROWTH;
-      if (!(radius < LONGEST_STEP)) break;
+      if (this.isHopeless(distance) || !this.stepAtLeast(distance, LONGEST_STEP)) break;
     }
     return false;
+  }
+
+  /** The same where no double need be feasible: near one that is nearly so, a proof takes over. */
+  private restoreExactly(): boolean {
+    const point = this.sample.point;
+    let distance = Infinity;
+    for (let step = 0; ; step++) {
+      if (!this.context.domain.holds(point) || this.constraints.encloseAt(point) === Regularity.nowhereDefined)
+        return false;
+      distance = this.linearize();
+      if (this.isHopeless(distance)) return false;
+      const hasArrived = this.isWithinBands();
+      if (hasArrived || distance < NEARLY_FEASIBLE) {
+        if (this.proof.holdsNear(point)) return this.context.incumbent.adopt(this.proof.upper, this.proof.point);
+        this.constraints.encloseAt(point);
+      }
+      if (hasArrived || step === MAX_RESTORING_STEPS || !this.stepAtLeast(distance, LONGEST_STEP)) break;
+    }
+    return (distance < NEARLY_FEASIBLE || this.isWithinBands()) && this.tryLastResorts();
+  }
+
+  private get proof(): FeasibilityProof {
+    return this.context.host.feasibilityProof.built<FeasibilityProof>();
+  }
+
+  /** For a point that is nearly feasible, and near which the proof has failed. */
+  private tryLastResorts(): boolean {
+    const context = this.context;
+    const incumbent = context.incumbent;
+    const before = incumbent.value;
+    for (let j = 0; j < this.restored.length; j++) this.restored[j] = this.sample.point[j];
+    context.meter.charge(SCALAR_SLOWNESS * this.constraints.cost);
+    context.host.trySimplePoint.callOn<Vector>(this.restored);
+    if (incumbent.value < before) return true;
+    for (let k = 0; k < ROOMS.length; k++) {
+      this.room = ROOMS[k];
+      const hasRoom = this.stepAtLeast(this.room, ROOM_DETOUR * this.room);
+      this.room = 0;
+      if (hasRoom && this.proof.holdsNear(this.sample.point))
+        return incumbent.adopt(this.proof.upper, this.proof.point);
+      this.moveTo(this.restored);
+      this.constraints.encloseAt(this.restored);
+    }
+    if (!context.policy.mayRelax || !this.isWithinBands()) return false;
+    const value = this.constraints.values.hi(OBJECTIVE_ROW);
+    if (!(value < before) || this.constraints.encloseAt(this.restored) < Regularity.defined) return false;
+    return incumbent.adoptRelaxed(
+      value + HANDICAP_SHARE * (value - context.host.wantedLower.call(value)),
+      this.restored,
+    );
+  }
+
+  /** After `linearize`: whether the inequalities are proved at the point, and each exact equality lies in its band. */
+  private isWithinBands(): boolean {
+    const values = this.constraints.values;
+    const proved = this.constraints.proved;
+    const point = this.sample.point;
+    for (let row = OBJECTIVE_ROW + 1; row < proved.n; row++) {
+      if (values.lo(row) >= proved.lo(row) && values.hi(row) <= proved.hi(row)) continue;
+      if (proved.width(row) > 0) return false;
+      let size: f64 = 0;
+      for (let j = 0; j < point.length; j++) size += Math.abs((this.slopes[row][j] * point[j]) / this.scales[j]);
+      const band = BAND_SHARE * size + BAND_ERRORS * values.width(row);
+      if (!(values.magnitude(row) <= band && band < Infinity)) return false;
+      if (band < LEAST_BAND && !(values.lo(row) < 0 && values.hi(row) > 0)) return false;
+    }
+    return true;
+  }
+
+  /** After `linearize`: whether restoring so short a distance cannot bring the value below f̃. */
+  private isHopeless(distance: f64): boolean {
+    const bestHope = this.constraints.values.lo(OBJECTIVE_ROW) - this.reaches[OBJECTIVE_ROW] * MAX_DETOUR * distance;
+    return distance < NEARLY_FEASIBLE && bestHope > this.context.incumbent.value;
+  }
+
+  /** Takes about the shortest step that meets the linearized rows. False if that would be too long. */
+  private stepAtLeast(distance: f64, longest: f64): boolean {
+    let radius = FIRST_LEEWAY * distance;
+    while (radius < longest && !this.step(radius)) radius *= LEEWAY_GROWTH;
+    return radius < longest;
   }
 
   /** Reads the gradients. Returns the length of the step that the most violated constraint asks for on its own. */
@@ -139,13 +237,14 @@ export class FeasibleSearch {
     const simplex = this.simplex;
     const point = this.sample.point;
     // Where the constraints leave no interior, as two opposite ones do, there is no room for margins.
-    if (!this.solve(radius, true) && !this.solve(radius, false)) return false;
+    if (!this.solve(radius, true) && (this.room > 0 || !this.solve(radius, false))) return false;
     this.predictedGain = 0;
     for (let j = 0; j < domain.n; j++) {
       const share = simplex.point[j];
       // A step to a bound lands on it exactly.
-      if (share > -1 && share === simplex.lower[j]) point[j] = domain.inner.lo(j);
-      else if (share < 1 && share === simplex.upper[j]) point[j] = domain.inner.hi(j);
+      const mayLand = this.room === 0 && Math.abs(share) < 1;
+      if (mayLand && share === simplex.lower[j]) point[j] = domain.inner.lo(j);
+      else if (mayLand && share === simplex.upper[j]) point[j] = domain.inner.hi(j);
       else point[j] = domain.clamp(point[j] + radius * this.scales[j] * share, j);
       this.predictedGain -= radius * this.slopes[OBJECTIVE_ROW][j] * share;
     }
@@ -160,8 +259,8 @@ export class FeasibleSearch {
     const proved = this.constraints.proved;
     simplex.clear();
     for (let j = 0; j < point.length; j++) {
-      simplex.lower[j] = greater(-1, (inner.lo(j) - point[j]) / (radius * this.scales[j]));
-      simplex.upper[j] = lesser(1, (inner.hi(j) - point[j]) / (radius * this.scales[j]));
+      simplex.lower[j] = greater(-1, (inner.lo(j) - point[j]) / (radius * this.scales[j]) + this.room / radius);
+      simplex.upper[j] = lesser(1, (inner.hi(j) - point[j]) / (radius * this.scales[j]) - this.room / radius);
     }
     for (let row = OBJECTIVE_ROW + 1; row < proved.n; row++) {
       const value = middle(values.lo(row), values.hi(row));
@@ -181,6 +280,6 @@ export class FeasibleSearch {
   private marginOf(row: i32): f64 {
     const noise = NOISE_MARGIN * (this.constraints.values.width(row) + Number.EPSILON * this.reaches[row]);
     const band = this.constraints.proved.width(row);
-    return band === Infinity ? noise : lesser(noise + BAND_MARGIN * band, band / 2);
+    return band === Infinity ? noise + this.room * this.reaches[row] : lesser(noise + BAND_MARGIN * band, band / 2);
   }
 }

@@ -23,6 +23,9 @@ export class Constraints {
   private readonly swept: Box;
   private isSwept: boolean = false;
   private regularity: Regularity = Regularity.unknown;
+  hasEqualities: boolean = false;
+  /** Whether some equality has no band, so that hardly any double meets it. */
+  hasExactRows: boolean = false;
 
   constructor(
     readonly rowCount: i32,
@@ -40,6 +43,11 @@ export class Constraints {
   /** The rows' enclosures after `enclose`. */
   get values(): Box {
     return this.forward.values;
+  }
+
+  /** Of `enclose`, in units of one interval operation. */
+  get cost(): f64 {
+    return this.forward.cost;
   }
 
   enclose(box: Box): Regularity {

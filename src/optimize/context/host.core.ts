@@ -15,5 +15,9 @@ export class Host {
     readonly polytope: Callback,
     /** Raises the bound that an `AsymptoticDevice` asks about, and returns the number of nodes that they evaluated. */
     readonly boundAsymptotically: Callback,
+    /** Builds the `FeasibilityProof` of the constraints. */
+    readonly feasibilityProof: Callback,
+    /** Offers the incumbent a point of simple fractions near the one given, if that is exactly feasible. */
+    readonly trySimplePoint: Callback,
   ) {}
 }

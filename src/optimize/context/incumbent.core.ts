@@ -14,7 +14,10 @@ const DOUBTS_PER_SKIP: f64 = 64;
 /** The best point so far. Its value, f̃ in the papers, is an upper bound of the minimum. */
 export class Incumbent {
   value: f64 = Infinity;
+  /** Under exact equalities, a double in a small box that is proved to hold a feasible point... */
   readonly point: Vector;
+  /** ...unless this says that it only meets them within their bands. */
+  isRelaxed: boolean = false;
   private guesses: f64 = 0;
   private nextGuess: f64 = 0;
   private doubts: f64 = 0;
@@ -60,9 +63,16 @@ export class Incumbent {
   adopt(value: f64, point: Vector): boolean {
     if (!(value < this.value)) return false;
     this.value = value;
+    this.isRelaxed = false;
     for (let i = 0; i < point.length; i++) this.point[i] = point[i];
     this.guesses = 0;
     this.nextGuess = 0;
+    return true;
+  }
+
+  adoptRelaxed(value: f64, point: Vector): boolean {
+    if (!this.adopt(value, point)) return false;
+    this.isRelaxed = true;
     return true;
   }
 }

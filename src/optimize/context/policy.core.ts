@@ -22,6 +22,8 @@ export class Policy {
   isSeeded: boolean = false;
   /** A lower bound of the objective on the whole domain. */
   leastValue: f64 = -Infinity;
+  /** Whether a point that nearly meets exact equalities may stand in, where none can be proved to meet them. */
+  mayRelax: boolean = false;
   /** Whether the objective has an operator that jumps. */
   mayJump: boolean = false;
 }

@@ -18,7 +18,8 @@ export interface Recipe {
 }
 
 export interface IntervalSettings extends Goal, Recipe {
-  readonly eqTol: number;
+  /** The band of every equality. Without it they are exact, and get a band of their own only if nothing else is proved. */
+  readonly eqTol?: number;
   /** Whether to prove that a point which meets the equalities exactly lies near the best one. */
   readonly proveFeasible?: boolean;
   /** The optimal value, if the user vouches for it. */

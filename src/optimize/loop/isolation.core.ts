@@ -56,7 +56,8 @@ export class Isolation {
       box.set(i, domain.clamp(x - reach, i), domain.clamp(x + reach, i));
     }
     const constraints = context.constraints;
-    if (constraints !== null && !constraints.areInactiveOn(box)) return false;
+    // So small a box fits into an equality's band, but the minimizer lies on the band's edge.
+    if (constraints !== null && (constraints.hasEqualities || !constraints.areInactiveOn(box))) return false;
     context.evaluator.forgetSlots();
     this.evaluator.focus(box);
     const hessian = this.evaluator.isSmooth ? this.evaluator.hessian() : null;

@@ -1,13 +1,12 @@
 // Sets up the core's branch and bound for one task, and does the rare work that it asks for.
 import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
-import { Regularity } from '../../interval/regularity.ts';
 import { subUp } from '../../interval/rounding.ts';
 import type { Arena } from '../../kernel/arena.ts';
 import type { Core } from '../../kernel/core/core.ts';
-import { encloseTightly } from '../../model/enclose.ts';
 import { inPhase } from '../../model/stopping.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import type { PavingBox } from '../../numerics/boxes/clusters.ts';
+import { boxIn, readSides } from '../../numerics/boxes/starting-box.ts';
 import type { BoxQueue } from '../../numerics/store/box-queue.core.ts';
 import { Inlet, pavingOf } from '../../numerics/store/rows.ts';
 import { discardFeed } from '../../search/discards.ts';
@@ -15,6 +14,8 @@ import type { Ledger, Meter } from '../../search/ledger.core.ts';
 import { once } from '../../search/linked-pass.ts';
 import type { Goal } from '../../search/settings.ts';
 import type { Settled } from '../../search/settled.core.ts';
+import { simplePointNear, valueIfFeasible } from '../constraints/exact-points.ts';
+import type { FeasibilityProof } from '../constraints/feasibility-proof.core.ts';
 import type { Polytope } from '../constraints/polytope.core.ts';
 import type { Context } from '../context/context.core.ts';
 import type { Host } from '../context/host.core.ts';
@@ -72,7 +73,8 @@ export class TaskSearch {
     this.settings = settings;
     this.meter = core.create<typeof Meter>('Meter', ledger);
     this.objective = new CompiledObjective(task, arena);
-    this.rows = task.constraints.length > 0 ? new CompiledRows(task, settings.eqTol, arena, this.meter) : undefined;
+    this.rows =
+      task.constraints.length > 0 ? new CompiledRows(task, settings.eqTol ?? 0, arena, this.meter) : undefined;
     this.context = core.create<typeof Context>(
       'Context',
       domain.domainIn(core),
@@ -114,6 +116,10 @@ export class TaskSearch {
     settled.abandon(queue);
   }
 
+  get mayRelax(): boolean {
+    return this.settings.eqTol === undefined && this.task.constraints.some(({ isExact }) => isExact);
+  }
+
   /** A point as the core can take it. Each use overwrites the last. */
   inCore(point: ArrayLike<number>): Float64Array {
     this.point.set(point);
@@ -129,13 +135,22 @@ export class TaskSearch {
   proveValueAt(point: ArrayLike<number>): Bounds | undefined {
     const { task, rows } = this;
     if (!this.context.domain.holds(this.inCore(point))) return undefined;
-    const { values, regularity } = encloseTightly(
-      task.graph,
-      rows?.nodes ?? [task.objective],
-      Array.from(point, pointBounds),
+    return valueIfFeasible(task, rows?.proved ?? [], Array.from(point, pointBounds));
+  }
+
+  /** That the rows lie in these ranges. For a task with constraints. */
+  feasibilityProof(ranges: readonly Bounds[]): FeasibilityProof {
+    const { core, task } = this;
+    const checkTightly = (): number =>
+      valueIfFeasible(task, ranges, readSides(proof.box), (row) => proof.places[row] >= 0)?.hi ?? Infinity;
+    const proof: FeasibilityProof = core.create<typeof FeasibilityProof>(
+      'FeasibilityProof',
+      this.context,
+      boxIn(core, ranges),
+      (this.rows as CompiledRows).equalitiesAmong(ranges),
+      core.callback(checkTightly),
     );
-    const isFeasible = rows?.proved.every(({ lo, hi }, row) => values[row].lo >= lo && values[row].hi <= hi) ?? true;
-    return regularity >= Regularity.defined && isFeasible ? values[0] : undefined;
+    return proof;
   }
 
   /** The settled boxes that the cut-off test spares. They are then no longer settled. */
@@ -170,6 +185,7 @@ export class TaskSearch {
       pursuesIsolation: preset.pursuesIsolation,
       isSeeded: false,
       leastValue: this.leastValue,
+      mayRelax: this.mayRelax,
       mayJump: nodesUnder(graph, [objective]).some((node) => graph.operatorOf(node)?.isContinuous === false),
     } satisfies Policy);
   }
@@ -187,7 +203,17 @@ export class TaskSearch {
       core.callback(compiling(() => relaxObjective(this.objective.kernel.slots, task.objective, n, meter))),
       core.callback(compiling(() => this.polytope())),
       core.callback((asked) => asymptotics().raise(core.at<AsymptoticDevice>('AsymptoticDevice', asked))),
+      core.callback(() => this.feasibilityProof((this.rows as CompiledRows).proved)),
+      core.callback((point) => this.trySimplePoint(core.at<Float64Array>('StaticArray<f64>', point))),
     );
+  }
+
+  private trySimplePoint(near: Float64Array): void {
+    const { task, rows, incumbent } = this;
+    const found = simplePointNear(task, (rows as CompiledRows).proved, near);
+    if (!found) return;
+    const nearest = found.box.map(({ lo, hi }, j) => task.domain.clamp(lo + 0.5 * (hi - lo), j));
+    incumbent.adopt(found.value.hi, this.inCore(nearest));
   }
 
   private tabulate(): void {

@@ -1,9 +1,12 @@
 // From the boxes that survive one task to its solutions: touching boxes merge, and each cluster is refined.
+import { point } from '../../interval/bounds.ts';
+import { encloseTightly } from '../../model/enclose.ts';
 import { mustStop, unlessStopped } from '../../model/stopping.ts';
 import { clusters, hullOf, type PavingBox } from '../../numerics/boxes/clusters.ts';
 import { readSides } from '../../numerics/boxes/starting-box.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import { type BestPoint, bestPoint } from './best-point.ts';
+import { ConstrainedUniqueness } from './constrained-uniqueness.ts';
 import type { UniquenessProof } from './uniqueness.core.ts';
 
 /** Past this many boxes, finding which of them touch would take longer than the search did... */
@@ -28,9 +31,9 @@ export interface Conclusion extends BestPoint {
 }
 
 export function conclude(search: TaskSearch): Conclusion {
-  const { settled, incumbent, settings, core, context } = search;
+  const { settled, incumbent, settings } = search;
   const proves = settings.find === 'all' && !settled.isAbandoned;
-  const proof = proves ? core.create<typeof UniquenessProof>('UniquenessProof', context) : undefined;
+  const proof = proves ? uniquenessProofOf(search) : undefined;
   let found = gather(search, proof);
   for (const resolution of proof ? FINAL_RESOLUTIONS : []) {
     const refined = refine(search, found, resolution) ? gather(search, proof) : undefined;
@@ -44,6 +47,7 @@ export function conclude(search: TaskSearch): Conclusion {
   if (
     survivors.length === 0 &&
     incumbent.value < Infinity &&
+    !incumbent.isRelaxed &&
     settled.droppedLowerBound === Infinity &&
     settings.find === 'all'
   ) {
@@ -52,9 +56,27 @@ export function conclude(search: TaskSearch): Conclusion {
   search.settle(survivors.flatMap(({ boxes }) => boxes));
   const lower = survivors.reduce((least, { hull }) => Math.min(least, hull.lower), settled.droppedLowerBound);
   // What was dropped within the tolerance is still no lower than the objective's range on the whole domain.
-  const bound = Math.min(Math.max(lower, unlessStopped(() => search.leastValue) ?? -Infinity), incumbent.value);
+  const bound = Math.min(
+    Math.max(lower, unlessStopped(() => search.leastValue) ?? -Infinity),
+    leastAtIncumbent(search),
+  );
   const proved = survivors.filter(({ unique }) => unique).map(({ hull }) => hull);
   return { lower: bound, ...bestPoint(search, proved, bound), clusters: joinCrumbs(survivors) };
+}
+
+type Proof = Pick<UniquenessProof, 'isolate'>;
+
+function uniquenessProofOf(search: TaskSearch): Proof {
+  const plain = search.core.create<typeof UniquenessProof>('UniquenessProof', search.context);
+  if (!search.rows) return plain;
+  const constrained = new ConstrainedUniqueness(search);
+  return { isolate: (hull) => plain.isolate(hull) || constrained.isolate(hull) };
+}
+
+/** A point that only nearly meets the equalities may be better than all that meet them. Its value is enclosed too. */
+function leastAtIncumbent({ incumbent, task }: TaskSearch): number {
+  if (!incumbent.isRelaxed) return incumbent.value;
+  return encloseTightly(task.graph, [task.objective], Array.from(incumbent.point, point)).values[0].lo;
 }
 
 /** Settles a finer cover of the clusters. False, with nothing settled, if that is not worth it or was stopped. */
@@ -101,7 +123,7 @@ function countOpen(found: readonly Cluster[]): number {
   return found.filter(({ unique }) => !unique).length;
 }
 
-function gather(search: TaskSearch, proof: UniquenessProof | undefined): Cluster[] {
+function gather(search: TaskSearch, proof: Proof | undefined): Cluster[] {
   const list = search.settled.boxes;
   list.purge(search.incumbent.value);
   if (list.length > (mustStop() ? 1 << COARSE_BITS : MAX_PAVING_BOXES)) list.coarsen(COARSE_BITS);

@@ -1,14 +1,19 @@
 // What the result of a constrained problem says beside its enclosures.
 
+import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
 import { formatDown, formatUp } from '../../interval/decimal-output.ts';
+import { encloseTightly } from '../../model/enclose.ts';
 import type { Problem } from '../../model/problem.ts';
 import { unlessStopped } from '../../model/stopping.ts';
+import { readSides } from '../../numerics/boxes/starting-box.ts';
 import { type FeasibleBox, type Outcome, type Range, rangeInSense } from '../../search/search.ts';
+import { type ExactPoint, simplePointNear, valueIfFeasible } from '../constraints/exact-points.ts';
+import type { CompiledRows } from '../context/rows.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import type { Decomposition } from '../structure/decompose.ts';
-import { proveExactPoint } from './exact-point.ts';
 
 const DIGITS = 12;
+const RESIDUAL_DIGITS = 2;
 
 /** `search` is that of the problem's one task. */
 export function withConstraintReport(
@@ -18,18 +23,15 @@ export function withConstraintReport(
   search: TaskSearch,
 ): Outcome {
   if (!search.rows) return outcome;
-  const { eqTol, proveFeasible } = search.settings;
-  const notes = [...outcome.notes];
-  if (eqTol > 0 && problem.constraints.some(({ relation }) => relation === 'zero')) {
-    notes.push(`Equality constraints count as met within ${eqTol}; inequalities are met exactly.`);
-  }
+  const report = { ...outcome, ...meaningOfEqualities(outcome, search) };
+  const notes = [...report.notes];
   if (outcome.value && !outcome.point) notes.push('No point was proved feasible, so the problem may be infeasible.');
-  if (!proveFeasible) return { ...outcome, notes };
+  if (!search.settings.proveFeasible) return { ...report, notes };
 
   const proof = outcome.point ? unlessStopped(() => proveExactPoint(search)) : undefined;
   if (!proof) {
     if (outcome.point) notes.push('It could not be proved that an exactly feasible point lies near the best one.');
-    return { ...outcome, feasible: null, notes };
+    return { ...report, feasible: null, notes };
   }
   const box = decomposition.faces.map(({ lower, upper }): Range => [lower.lo, upper.hi]);
   for (const [i, variable] of decomposition.parts[0].occurrences[0].entries()) {
@@ -39,5 +41,39 @@ export function withConstraintReport(
   const feasible: FeasibleBox = { box, value: rangeInSense(problem, lo, hi) };
   const value = `[${formatDown(feasible.value[0], DIGITS)}, ${formatUp(feasible.value[1], DIGITS)}]`;
   notes.push(`Proved: a point near the best one meets every constraint exactly. Its value is in ${value}.`);
-  return { ...outcome, feasible, notes };
+  return { ...report, feasible, notes };
+}
+
+function meaningOfEqualities({ notes }: Outcome, search: TaskSearch): Partial<Outcome> {
+  const { task, settings, incumbent } = search;
+  const equalities = task.constraints.filter(({ relation }) => relation === 'zero');
+  if (equalities.length === 0) return {};
+  if (equalities.some(({ isExact }) => !isExact)) {
+    const note = `Equality constraints count as met within ${settings.eqTol}; inequalities are met exactly.`;
+    return { equalities: 'relaxed', notes: [...notes, note] };
+  }
+  if (!incumbent.isRelaxed) return { equalities: 'exact' };
+  const bodies = equalities.map(({ body }) => body);
+  const { values } = encloseTightly(task.graph, bodies, Array.from(incumbent.point, pointBounds));
+  const residual = values.reduce((most, { lo, hi }) => Math.max(most, -lo, hi), 0);
+  const note =
+    'The equalities are relaxed: no point near the best one could be proved to meet them exactly, as happens where ' +
+    `they are dependent or only touch. The best point meets them within ${formatUp(residual, RESIDUAL_DIGITS)}, and ` +
+    'its value lies in the enclosure. No point that meets them exactly has a value better than the enclosure.';
+  return { equalities: 'relaxed', notes: [...notes, note] };
+}
+
+function proveExactPoint(search: TaskSearch): ExactPoint | undefined {
+  const { task, incumbent } = search;
+  const { exact } = search.rows as CompiledRows;
+  const proof = search.feasibilityProof(exact);
+  const onBox = (box: Bounds[], isSolved?: (row: number) => boolean): ExactPoint | undefined => {
+    const value = valueIfFeasible(task, exact, box, isSolved);
+    return value && { box, value };
+  };
+  return (
+    onBox(Array.from(incumbent.point, pointBounds)) ??
+    (proof.holdsNear(incumbent.point) ? onBox(readSides(proof.box), () => true) : undefined) ??
+    simplePointNear(task, exact, incumbent.point)
+  );
 }

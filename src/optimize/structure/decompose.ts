@@ -3,11 +3,15 @@ import type { Bounds } from '../../interval/bounds.ts';
 import { memoized } from '../../kernel/recent.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { linearTerms, sumOfTerms, type Term } from '../../model/linear-terms.ts';
-import type { Constraint, Objective, Problem } from '../../model/problem.ts';
+import type { Objective, Problem } from '../../model/problem.ts';
 import { copyFormulas, nodesUnder, variablesUnder } from '../../model/traversal.ts';
 import { DisjointSets } from '../../numerics/arithmetic/disjoint-sets.ts';
 import { type Faces, facesOf, StartingBox } from '../../numerics/boxes/starting-box.ts';
-import type { Task } from '../context/task.ts';
+import { named } from '../../search/catalogue.ts';
+import { PRESETS } from '../context/presets.ts';
+import type { IntervalSettings } from '../context/settings.ts';
+import type { Row, Task } from '../context/task.ts';
+import { restateEqualities } from '../presolve/equalities.ts';
 import { gatherCurves } from './curves.ts';
 import { conditionPolynomials } from './polynomials.ts';
 
@@ -27,20 +31,35 @@ export interface Decomposition {
 export interface Liberties {
   readonly rewrite: boolean;
   readonly separate: boolean;
+  /** Whether the steps of presolve/ that restate a formula or a range may be taken. */
+  readonly restate?: boolean;
+  /** Whether the equalities have no band. */
+  readonly isExact?: boolean;
 }
 
 /** The ranks of a simulation have one problem between them. Their tasks then share their graphs, and their derivatives. */
 const knownDecompositions = memoized((_: Problem) => new Map<string, Decomposition>());
 
 /** Of a problem that has an objective. */
+export function decompositionFor(problem: Problem, settings: IntervalSettings): Decomposition {
+  const { rewritesFormula, separatesParts } = named(PRESETS, settings.preset, 'preset');
+  return decompositionOf(problem, {
+    rewrite: rewritesFormula,
+    separate: separatesParts && !(settings.keepsPlaneWhole === true && problem.variables.length === 2),
+    restate: rewritesFormula && settings.presolve !== 'basic',
+    isExact: !settings.eqTol,
+  });
+}
+
 export function decompositionOf(problem: Problem, liberties: Liberties): Decomposition {
   const known = knownDecompositions(problem);
-  const key = `${liberties.rewrite} ${liberties.separate}`;
+  const key = JSON.stringify(liberties);
   if (!known.has(key)) known.set(key, decompose(problem, problem.objective as Objective, liberties));
   return known.get(key) as Decomposition;
 }
 
-export function decompose(problem: Problem, objective: Objective, { rewrite, separate }: Liberties): Decomposition {
+export function decompose(problem: Problem, objective: Objective, liberties: Liberties): Decomposition {
+  const { rewrite, separate, isExact } = liberties;
   const faces = problem.variables.map((variable) => facesOf(problem.graph, variable));
   const graph = new Graph();
   const bodies = [objective.body, ...problem.constraints.map(({ body }) => body)];
@@ -51,7 +70,8 @@ export function decompose(problem: Problem, objective: Objective, { rewrite, sep
     ? conditionPolynomials(graph, copies, new StartingBox(faces).outer)
     : copies;
   const minimized = objective.sense === 'minimize' ? body : graph.apply('neg', body);
-  const constraints = problem.constraints.map(({ relation }, i) => ({ relation, body: constraintBodies[i] }));
+  const posed = problem.constraints.map(({ relation }, i) => ({ relation, body: constraintBodies[i] }));
+  const constraints = restateEqualities(graph, posed, !isExact);
   const summands = separate && constraints.length === 0 ? independentSummands(graph, minimized) : [minimized];
 
   const parts = new Map<string, Part>();
@@ -107,7 +127,7 @@ function independentSummands(graph: Graph, root: Node): Node[] {
 function extractTask(
   source: Graph,
   objective: Node,
-  constraints: readonly Constraint[],
+  constraints: readonly Row[],
   variables: readonly number[],
   faces: readonly Faces[],
 ): Task {
@@ -119,7 +139,7 @@ function extractTask(
   return {
     graph,
     objective: copy,
-    constraints: constraints.map(({ relation }, i) => ({ relation, body: bodies[i] })),
+    constraints: constraints.map((row, i) => ({ ...row, body: bodies[i] })),
     domain: new StartingBox(variables.map((variable) => faces[variable])),
   };
 }

@@ -3,9 +3,8 @@ import { point } from '../../interval/bounds.ts';
 import { encloseTightly } from '../../model/enclose.ts';
 import type { Problem } from '../../model/problem.ts';
 import { between } from '../../numerics/boxes/cuts.ts';
-import { PRESETS } from '../../optimize/context/presets.ts';
 import type { Task } from '../../optimize/context/task.ts';
-import { decompositionOf } from '../../optimize/structure/decompose.ts';
+import { decompositionFor } from '../../optimize/structure/decompose.ts';
 import type { Range } from '../../search/search.ts';
 import { assembleSearch, type Orders } from '../run/assemble.ts';
 
@@ -36,8 +35,7 @@ export function areAlike(stored: Layout, own: Layout): boolean {
 
 function partValuesOf(problem: Problem, { search }: Orders): Range[] | undefined {
   if (!problem.objective || search.method !== 'interval') return undefined;
-  const { rewritesFormula: rewrite, separatesParts: separate } = PRESETS[search.preset];
-  return decompositionOf(problem, { rewrite, separate }).parts.map(({ task }) => sample(task));
+  return decompositionFor(problem, search).parts.map(({ task }) => sample(task));
 }
 
 function sample({ graph, objective, domain }: Task): Range {

@@ -3,7 +3,11 @@ import type { OptionTable } from './option.ts';
 
 /** How the interval search treats constraints. */
 export const CONSTRAINT_OPTIONS = {
-  eqTol: { kind: real('E', { min: 0 }), default: 1e-8, help: 'an equality constraint holds within this distance' },
+  eqTol: {
+    kind: real('E', { min: 0 }),
+    otherwise: 'exactly',
+    help: 'an equality constraint holds within this distance',
+  },
   proveFeasible: {
     kind: SWITCH,
     default: false,

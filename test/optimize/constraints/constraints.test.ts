@@ -79,12 +79,7 @@ describe('equalities', () => {
     expect(outcome.status).toBe('solved');
     expectEncloses(outcome, -0.25050025);
     expect(outcome.notes.join()).toContain('within 0.001');
-  });
-
-  test('hold by default within a band that changes the value by less than the tolerance', () => {
-    const { status, value } = solve('-x*y', { x: [0, 10], y: [0, 10] }, ['x + y = 1']);
-    expect(status).toBe('solved');
-    for (const end of value as Range) expect(end).toBeCloseTo(-0.25, 5);
+    expect(outcome.equalities).toBe('relaxed');
   });
 
   test('may outnumber the variables', () => {
@@ -100,7 +95,7 @@ describe('equalities', () => {
   });
 
   test('none is claimed where the tolerance alone makes the problem feasible', () => {
-    const outcome = solve('x + y', SQUARE, ['x^2 + y^2 = -1e-9'], { proveFeasible: true });
+    const outcome = solve('x + y', SQUARE, ['x^2 + y^2 = -1e-9'], { proveFeasible: true, eqTol: 1e-8 });
     expect(outcome.status).toBe('solved');
     expect(outcome.feasible).toBeNull();
   });
@@ -117,7 +112,7 @@ describe('without a feasible point', () => {
   });
 
   test('a feasible set that holds no double is neither refuted nor solved', () => {
-    const outcome = solve('x', { x: [0, 2] }, ['(x^2 - 2)^2 <= 0']);
+    const outcome = solve('x', { x: [0, 2] }, ['max(x^2 - 2, 2 - x^2) <= 0']);
     expect(outcome.status).toBe('imprecise');
     expect(outcome.value?.[1]).toBe(Infinity);
     expectEncloses(outcome, Math.SQRT2, [[Math.SQRT2]]);

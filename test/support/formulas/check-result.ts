@@ -24,6 +24,7 @@ import { valueAt } from './truth.ts';
 
 const SAMPLES = 150;
 const DESCENT_STEPS = 250;
+const NEARLY_MET = 1e-9;
 
 export function checkResult(
   problem: RandomProblem,
@@ -32,6 +33,7 @@ export function checkResult(
   random: Random,
   checkLog: CheckLog,
 ): void {
+  const { eqTol = 0 } = settings;
   const said = (): string => `${outcome.status} ${JSON.stringify(outcome.value?.map(String))}`;
   const [first, second] = outcome.value ?? (problem.isMirrored ? [-Infinity, -Infinity] : [Infinity, Infinity]);
   const [lo, hi] = problem.isMirrored ? [-second, -first] : [first, second];
@@ -45,8 +47,8 @@ export function checkResult(
   };
   checkLog.count(`status ${outcome.status}${problem.constraints.length > 0 ? ', with constraints' : ''}`);
 
-  for (const point of goodPoints(problem, settings.eqTol, random)) {
-    const value = feasibleValue(problem, settings.eqTol, point.map(fromDouble));
+  for (const point of goodPoints(problem, eqTol, random)) {
+    const value = feasibleValue(problem, eqTol, point.map(fromDouble));
     if (typeof value === 'string') continue;
     const holds = !liesOutside(value, { lo, hi: Infinity });
     checkLog.check('lower bound', holds, () => `${said()}, but the value at (${point}) is ${toDouble(value)}`);
@@ -55,8 +57,12 @@ export function checkResult(
   }
 
   if (outcome.point) {
-    const value = feasibleValue(problem, settings.eqTol, outcome.point.map(fromDouble));
-    const holds = value === 'undecided' || (value !== 'undefined' && !liesOutside(value, { lo, hi }));
+    // Exact equalities are met only near the point, and so are inequalities that amount to one.
+    const isNear = outcome.equalities !== undefined;
+    const band = isNear && settings.eqTol === undefined ? Infinity : eqTol;
+    const value = feasibleValue(problem, band, outcome.point.map(fromDouble), isNear ? NEARLY_MET : 0);
+    const holds =
+      value === 'undecided' || (value !== 'undefined' && !liesOutside(value, { lo: isNear ? -Infinity : lo, hi }));
     const found = (): string | number => (typeof value === 'string' ? 'not feasible' : toDouble(value));
     checkLog.check('upper bound', holds, () => `${said()}, but its point (${outcome.point}) is ${found()}`);
   } else {
@@ -107,7 +113,7 @@ function isInside(point: Real[], box: Range[]): boolean {
 }
 
 /** The objective's value; "undefined" also outside the true box, and where a constraint is broken. */
-function feasibleValue({ sides, objective, constraints }: RandomProblem, eqTol: number, point: Real[]) {
+function feasibleValue({ sides, objective, constraints }: RandomProblem, eqTol: number, point: Real[], excess = 0) {
   // A variable that is fixed at a decimal is given as a double next to it.
   const exact = sides.map(([lower, upper], i) => (lower === upper ? fromDecimal(lower) : point[i]));
   const isBeyond = (x: Real, end: string, direction: number): boolean =>
@@ -115,7 +121,7 @@ function feasibleValue({ sides, objective, constraints }: RandomProblem, eqTol: 
   const isOutside = ([lower, upper]: Side, i: number): boolean =>
     lower !== upper && (isBeyond(point[i], lower, -1) || isBeyond(point[i], upper, 1));
   const isBroken = ({ body, relation }: Condition): boolean =>
-    (relation === '=' ? compare(valueAt(['abs', body], exact), eqTol) : compare(valueAt(body, exact), 0)) > 0;
+    (relation === '=' ? compare(valueAt(['abs', body], exact), eqTol) : compare(valueAt(body, exact), excess)) > 0;
   return attempt(() => {
     if (sides.some(isOutside) || constraints.some(isBroken)) throw UNDEFINED;
     return valueAt(objective, exact);

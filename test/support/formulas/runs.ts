@@ -36,7 +36,7 @@ export function drawRun(seed: number, { minimizers, constraints }: RandomProblem
     find: random.pick(['all', 'all', 'value'] as const),
     tol: random.pick([1e-2, 1e-6, 1e-6, 1e-10]),
     relTol: random.pick([0, 0, 0, 1e-4]),
-    eqTol: random.pick([1e-8, 1e-3]),
+    eqTol: random.pick([undefined, undefined, undefined, 1e-8, 1e-3]),
     proveFeasible: random.chance(0.5),
     knownOptimum: random.chance(0.1) && minimizers.length > 0 ? 0 : undefined,
     operator: random.chance(0.5) ? 'auto' : random.pick(Object.keys(METHODS)),

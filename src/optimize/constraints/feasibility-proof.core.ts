@@ -1,0 +1,298 @@
+// The proof that a small box holds a point which meets equalities exactly: hold
+// all but m variables fixed, and let interval Newton solve m rows. An inequality that would be broken joins those rows,
+// and a variable that would leave its range is held at the bound.
+import { Regularity } from '../../interval/regularity.ts';
+import type { Callback } from '../../kernel/core/callback.core.ts';
+import { offsetFrom } from '../../numerics/arithmetic/interval-pairs.core.ts';
+import { evenMatrix, type Indices, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { middle } from '../../numerics/arithmetic/rounding-error.ts';
+import { Box, IntervalMatrix } from '../../numerics/boxes/box.core.ts';
+import { Gap } from '../../numerics/boxes/gap.core.ts';
+import { invert } from '../../numerics/linear-algebra/dense-matrix.ts';
+import { GaussSeidel } from '../../numerics/newton/gauss-seidel.core.ts';
+import { Step } from '../../numerics/newton/step.ts';
+import { type Constraints, OBJECTIVE_ROW } from '../context/constraints.core.ts';
+import type { Context } from '../context/context.core.ts';
+
+/** The matrices are dense. */
+const MAX_EQUATIONS: i32 = 1000;
+/** Each round but the last holds more variables, or solves more rows. */
+const MAX_ROUNDS: i32 = 6;
+/** From a point that is nearly feasible, Newton's method needs two or three, unless the rows are singular. */
+const MAX_NEWTON_STEPS: i32 = 10;
+/** An entry that elimination cuts to this share of itself is rounding noise. */
+const CANCELLED_SHARE: f64 = 1e-10;
+/** The box reaches this many times as far as the rounding errors can put the zero, and has an interior even at 0. */
+const INFLATION: f64 = 4;
+const LEAST_RADIUS: f64 = 1e-290;
+/** A variable on a face is solved for only if no other will do. */
+const FACE_WEIGHT: f64 = 1e-40;
+/** The scalar arithmetic takes about this many times as long as the kernel. */
+export const SCALAR_SLOWNESS: f64 = 200;
+const NONE: i32 = -1;
+
+enum Round {
+  failed = 0,
+  again = 1,
+  passed = 2,
+}
+
+export class FeasibilityProof {
+  /** After a proof: a box with a feasible point, a double in it, and an upper bound of the objective on it. */
+  readonly box: Box;
+  readonly point: Vector;
+  upper: f64 = Infinity;
+  /** For each row, its place among those that are solved for a variable; −1 if it is not. */
+  readonly places: Indices;
+  private readonly size: i32;
+  private count: i32 = 0;
+  /** By place: the rows that are solved, and the variables that they are solved for. */
+  private readonly solvedRows: Indices;
+  private readonly basis: Indices;
+  private readonly placesOfVariables: Indices;
+  private readonly isHeld: StaticArray<boolean>;
+  /** Whether a row is to be solved, and for which value. */
+  private readonly isActive: StaticArray<boolean>;
+  private readonly targets: Vector;
+  private readonly slopes: StaticArray<Vector>;
+  private readonly matrix: Vector;
+  private readonly inverse: Vector;
+  /** The square system of the basis, as Newton's operator takes it. */
+  private readonly jacobian: IntervalMatrix;
+  private readonly residual: Box;
+  private readonly unknowns: Box;
+  private readonly centre: Vector;
+  private readonly firstPlaces: Indices;
+  private readonly newton: GaussSeidel;
+  private system: Constraints;
+
+  /**
+   * Each row must lie in its side of `ranges`. `equalities` are the same rows with all others set to 0: they may be
+   * smooth where those are not. `checkTightly` does the work of `check` by the scalar arithmetic, and returns the bound.
+   */
+  constructor(
+    private readonly context: Context,
+    private readonly ranges: Box,
+    private readonly equalities: Constraints,
+    private readonly checkTightly: Callback,
+  ) {
+    const n = context.domain.n;
+    const rowCount = ranges.n;
+    const size = min(min(n, rowCount - 1), MAX_EQUATIONS);
+    const firstPlaces = new StaticArray<i32>(size);
+    for (let k = 0; k < size; k++) firstPlaces[k] = k;
+    this.box = new Box(n);
+    this.point = new StaticArray<f64>(n);
+    this.places = new StaticArray<i32>(rowCount);
+    this.size = size;
+    this.solvedRows = new StaticArray<i32>(size);
+    this.basis = new StaticArray<i32>(size);
+    this.placesOfVariables = new StaticArray<i32>(n);
+    this.isHeld = new StaticArray<boolean>(n);
+    this.isActive = new StaticArray<boolean>(rowCount);
+    this.targets = new StaticArray<f64>(rowCount);
+    this.slopes = evenMatrix(rowCount, n);
+    this.matrix = new StaticArray<f64>(size * size);
+    this.inverse = new StaticArray<f64>(size * size);
+    this.jacobian = new IntervalMatrix(size);
+    this.residual = new Box(size);
+    this.unknowns = new Box(size);
+    this.centre = new StaticArray<f64>(size);
+    this.firstPlaces = firstPlaces;
+    this.newton = new GaussSeidel(size, new Gap());
+    this.system = equalities;
+  }
+
+  /** Looks near a point of the true box. */
+  holdsNear(start: Vector): boolean {
+    const constraints = this.context.constraints as Constraints;
+    for (let j = 0; j < start.length; j++) {
+      this.point[j] = start[j];
+      this.isHeld[j] = false;
+    }
+    for (let row = 0; row < this.ranges.n; row++) {
+      this.isActive[row] = this.ranges.width(row) === 0;
+      this.targets[row] = this.ranges.lo(row);
+    }
+    this.system = constraints;
+    let outcome = Round.again;
+    for (let round = 0; round < MAX_ROUNDS && outcome === Round.again; round++) {
+      this.chooseBasis();
+      outcome = this.approach();
+      if (outcome === Round.passed) outcome = this.surround();
+      if (outcome === Round.passed) outcome = this.check();
+    }
+    return outcome === Round.passed;
+  }
+
+  /** Gaussian elimination over the equalities, and then over the active inequalities. A dependent row gets no place. */
+  private chooseBasis(): void {
+    const n = this.point.length;
+    if (this.system.encloseAt(this.point) !== Regularity.smooth) {
+      this.system = this.equalities;
+      this.system.encloseAt(this.point);
+    }
+    for (let row = 0; row < this.ranges.n; row++) {
+      this.places[row] = NONE;
+      for (let j = 0; j < n && this.isActive[row]; j++) this.slopes[row][j] = 0;
+    }
+    for (let j = 0; j < n; j++) this.placesOfVariables[j] = NONE;
+    const jacobian = this.system.jacobian();
+    for (let k = 0; k < jacobian.values.n; k++) {
+      const slope = middle(jacobian.values.lo(k), jacobian.values.hi(k));
+      const isKnown = Math.abs(slope) > jacobian.values.width(k) && !this.isHeld[jacobian.columns[k]];
+      this.slopes[jacobian.rows[k]][jacobian.columns[k]] = isKnown ? slope : 0;
+    }
+    this.count = 0;
+    for (let row = 1; row < this.ranges.n; row++) if (this.ranges.width(row) === 0) this.place(row);
+    for (let row = 1; row < this.ranges.n; row++) if (this.ranges.width(row) > 0 && this.isActive[row]) this.place(row);
+  }
+
+  private place(row: i32): void {
+    const inner = this.context.domain.inner;
+    const own = this.slopes[row];
+    for (let k = 0; k < this.count; k++) {
+      const earlier = this.slopes[this.solvedRows[k]];
+      const factor = own[this.basis[k]] / earlier[this.basis[k]];
+      if (factor === 0) continue;
+      this.context.meter.charge(inner.n);
+      for (let j = 0; j < inner.n; j++) {
+        const rest = own[j] - factor * earlier[j];
+        own[j] = Math.abs(rest) > CANCELLED_SHARE * Math.abs(own[j]) ? rest : 0;
+      }
+    }
+    // The best pivot can change the row most before it meets a bound.
+    let pivot = NONE;
+    let best: f64 = 0;
+    for (let j = 0; j < inner.n; j++) {
+      const x = this.point[j];
+      const merit =
+        Math.abs(own[j]) * (lesser(lesser(x - inner.lo(j), inner.hi(j) - x), 1 + Math.abs(x)) + FACE_WEIGHT);
+      if (!(merit > best)) continue;
+      pivot = j;
+      best = merit;
+    }
+    if (pivot === NONE || this.count === this.size) return;
+    this.solvedRows[this.count] = row;
+    this.basis[this.count] = pivot;
+    this.placesOfVariables[pivot] = this.count;
+    this.places[row] = this.count++;
+  }
+
+  /** Newton's method in plain doubles, until its steps are rounding noise. It leaves `unknowns` around the point. */
+  private approach(): Round {
+    const count = this.count;
+    for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
+      if (step > 0) this.system.encloseAt(this.point);
+      this.readResidual();
+      this.readJacobian();
+      this.context.meter.charge(this.newton.effortFor(count));
+      if (!invert(this.matrix, count, this.inverse)) return Round.failed;
+      let hasConverged = true;
+      let isInside = true;
+      for (let k = 0; k < count; k++) {
+        const j = this.basis[k];
+        let correction: f64 = 0;
+        let noise = Number.EPSILON * Math.abs(this.point[j]) + LEAST_RADIUS;
+        for (let l = 0; l < count; l++) {
+          correction += this.inverse[k * count + l] * middle(this.residual.lo(l), this.residual.hi(l));
+          noise += Math.abs(this.inverse[k * count + l]) * this.residual.width(l);
+        }
+        if (!Number.isFinite(correction + noise)) return Round.failed;
+        if (Math.abs(correction) > noise) hasConverged = false;
+        if (!this.move(k, this.point[j] - correction, INFLATION * noise)) isInside = false;
+      }
+      if (!isInside) return Round.again;
+      if (hasConverged) return Round.passed;
+    }
+    return Round.failed;
+  }
+
+  /** False if the unknown leaves the true box, beyond which no point is feasible. It is then held at the bound. */
+  private move(k: i32, x: f64, radius: f64): boolean {
+    const domain = this.context.domain;
+    const j = this.basis[k];
+    const isBelow = x - radius < domain.inner.lo(j);
+    const isAbove = x + radius > domain.inner.hi(j);
+    this.unknowns.set(k, x - radius, x + radius);
+    this.point[j] = domain.clamp(isBelow ? -Infinity : isAbove ? Infinity : x, j);
+    this.isHeld[j] = isBelow || isAbove;
+    return !this.isHeld[j];
+  }
+
+  /** A Newton step that maps the unknowns into their own interior proves that the solved rows vanish together there. */
+  private surround(): Round {
+    this.box.setToPoint(this.point);
+    if (this.count === 0) return Round.passed;
+    this.system.encloseAt(this.point);
+    this.readResidual();
+    for (let k = 0; k < this.count; k++) {
+      this.centre[k] = this.point[this.basis[k]];
+      this.box.setSide(this.basis[k], this.unknowns.side(k));
+    }
+    if (this.system.enclose(this.box) !== Regularity.smooth) {
+      const wasWhole = this.system !== this.equalities;
+      this.system = this.equalities;
+      return wasWhole ? Round.again : Round.failed;
+    }
+    this.readJacobian();
+    this.context.meter.charge(this.newton.effortFor(this.count));
+    if (!this.newton.prepare(this.jacobian, this.firstPlaces, this.count)) return Round.failed;
+    if (this.newton.step(this.centre, this.residual, this.unknowns) !== Step.unique) return Round.failed;
+    for (let k = 0; k < this.count; k++) {
+      this.box.setSide(this.basis[k], this.unknowns.side(k));
+      this.point[this.basis[k]] = middle(this.unknowns.lo(k), this.unknowns.hi(k));
+    }
+    return Round.passed;
+  }
+
+  /** The place of the zero is not known, so every row that was not solved must hold on the whole box. */
+  private check(): Round {
+    const constraints = this.context.constraints as Constraints;
+    const ranges = this.ranges;
+    let isProved = constraints.enclose(this.box) >= Regularity.defined;
+    let isRefuted = false;
+    let hasActivated = false;
+    const values = constraints.values;
+    for (let row = 1; row < ranges.n; row++) {
+      if (this.places[row] !== NONE || (values.lo(row) >= ranges.lo(row) && values.hi(row) <= ranges.hi(row))) continue;
+      isProved = false;
+      if (values.lo(row) > ranges.hi(row) || values.hi(row) < ranges.lo(row)) isRefuted = true;
+      if (this.isActive[row] || this.system !== constraints) continue;
+      this.isActive[row] = true;
+      this.targets[row] = values.hi(row) > ranges.hi(row) ? ranges.hi(row) : ranges.lo(row);
+      hasActivated = true;
+    }
+    if (hasActivated) return Round.again;
+    this.upper = isProved ? values.hi(OBJECTIVE_ROW) : Infinity;
+    // The kernel's rounding hides an exact 0, as that of a row whose variables all lie on faces.
+    if (!isProved && !isRefuted) {
+      this.context.meter.charge(SCALAR_SLOWNESS * constraints.cost);
+      this.upper = this.checkTightly.callOn<FeasibilityProof>(this);
+    }
+    return this.upper < Infinity ? Round.passed : Round.failed;
+  }
+
+  /** Of the solved rows, where the system was last enclosed. */
+  private readResidual(): void {
+    for (let k = 0; k < this.count; k++) {
+      const row = this.solvedRows[k];
+      this.residual.setSide(k, offsetFrom(this.system.values.side(row), this.targets[row]));
+    }
+  }
+
+  private readJacobian(): void {
+    const count = this.count;
+    for (let k = 0; k < count; k++) this.jacobian.row(k).fill(0, 0);
+    for (let k = 0; k < count * count; k++) this.matrix[k] = 0;
+    const jacobian = this.system.jacobian();
+    const entries = jacobian.values;
+    for (let k = 0; k < entries.n; k++) {
+      const row = this.places[jacobian.rows[k]];
+      const column = this.placesOfVariables[jacobian.columns[k]];
+      if (row === NONE || column === NONE) continue;
+      this.jacobian.row(row).setSide(column, entries.side(k));
+      this.matrix[row * count + column] = middle(entries.lo(k), entries.hi(k));
+    }
+  }
+}
