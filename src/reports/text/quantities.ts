@@ -1,1 +1,0 @@
-export { count as formatCount, duration as formatSeconds, plural } from './numbers.ts';
