@@ -53,7 +53,7 @@ export const FIXED_COSTS = {
 } satisfies Partial<Costs>;
 
 /** The core's unit of effort, on the machine on which it was tuned. */
-export const EFFORT_MICROSECONDS = 1e-3;
+export const EFFORT_MICROSECONDS = 1.5e-3;
 
 export interface Tariff extends Costs {
   /** Whether work is charged by the search's own count of its effort, if it keeps one. */
