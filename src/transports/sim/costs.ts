@@ -44,7 +44,7 @@ export const FIXED_COSTS = {
   simCrowding: 1,
   simSendCost: 2.3,
   simReceiveCost: 2.3,
-  simKilobyteCost: 4.9,
+  simKilobyteCost: 0.8,
   simLatency: 2,
   simJitter: 0.1,
   simBandwidth: 10_000,
