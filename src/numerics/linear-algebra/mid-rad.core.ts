@@ -3,6 +3,7 @@ import { watchForStop } from '../../kernel/core/callback.core.ts';
 import { midRad, offsetFrom } from '../arithmetic/interval-pairs.core.ts';
 import {
   first,
+  greater,
   type Pair,
   pairAt,
   plusProduct,
@@ -53,7 +54,12 @@ export class MidRadVector {
   /** Widens some entries by what each can lose to rounding, as one of `terms` in a `combine`. */
   allowForSum(from: i32, to: i32, terms: i32): void {
     const error = relativeError(terms);
-    for (let j = from; j < to; j++) this.put(j, f64x2(this.mid(j), this.radius(j) + error * Math.abs(this.mid(j))));
+    for (let j = from; j < to; j++) {
+      const mid = this.mid(j);
+      // The allowance must not underflow, since a large factor may yet multiply it.
+      const size = mid === 0 ? 0 : greater(Math.abs(mid), TINY);
+      this.put(j, f64x2(mid, this.radius(j) + error * size));
+    }
   }
 
   /** Encloses Σₗ factors[start + l]·rows[l] in some entries. The rows must allow for a sum of `terms`. */
