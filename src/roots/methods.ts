@@ -1,28 +1,26 @@
 // The methods for systems, by the name that `--operator` gives them.
 import { Catalogue } from '../search/catalogue.ts';
-import type { OperatorKind } from './methods.core.ts';
+import type { OperatorKind } from './narrowing/methods.core.ts';
 
 export const ROOT_OPERATORS: Catalogue<OperatorKind> = new Catalogue('ROOT_OPERATORS', 'operator');
 
 export interface Method {
-  readonly propagates: boolean;
-  /** Each is tried if those before it have stalled: on at least this share of the boxes, while it keeps failing. */
-  readonly stages: readonly (readonly [operator: string, trialShare: number])[];
+  /** Whether it combines equations, and has other tests beside the operators, each run as often as it pays. */
+  readonly isAdaptive: boolean;
+  /** Each is tried if those before it have stalled. */
+  readonly operators: readonly string[];
 }
 
 /** Up to here a dense step costs little more than a sparse one, and its preconditioner makes it far stronger. */
 const SMALL_SYSTEM = 16;
 const LARGE_SYSTEM = 1000;
-const SPARSE_TRIAL_SHARE: number = 1 / 8;
 
-/** A dense step costs about n sweeps of propagation. */
 function auto(n: number): Method {
-  if (n <= SMALL_SYSTEM) return { propagates: true, stages: [['gauss-seidel', 1 / (1 + (n >> 1))]] };
-  const dense = n <= LARGE_SYSTEM ? [['krawczyk', 1 / (SMALL_SYSTEM * n)] as const] : [];
-  return { propagates: true, stages: [['newton', SPARSE_TRIAL_SHARE], ...dense] };
+  if (n <= SMALL_SYSTEM) return { isAdaptive: true, operators: ['gauss-seidel'] };
+  return { isAdaptive: true, operators: n <= LARGE_SYSTEM ? ['newton', 'krawczyk'] : ['newton'] };
 }
 
-const alone = (name: string) => (): Method => ({ propagates: false, stages: [[name, 1]] });
+const alone = (name: string) => (): Method => ({ isAdaptive: false, operators: [name] });
 
 export const METHODS: Readonly<Record<string, (n: number) => Method>> = {
   auto,

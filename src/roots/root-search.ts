@@ -1,5 +1,5 @@
-// The search for all roots of a square system (Ibraev ch. 3), as the schemes see it. No box is better than another, so
-// every lower bound is 0, there is never an incumbent, and the boxes wait on a stack.
+// The search for all solutions of a system (Ibraev ch. 3), as the schemes see it. No box is better than another, so
+// every lower bound is 0, and there is never an incumbent.
 //
 // Its rows are stored in checkpoints, so their layout is fixed:
 //   item       a box's row (see row-layout.ts)
@@ -16,10 +16,10 @@ import { liveCounters } from '../search/live-counters.ts';
 import { PICKS } from '../search/picks.ts';
 import type { Choice, Counters, Findings, Outcome, Search } from '../search/search.ts';
 import type { Settled } from '../search/settled.core.ts';
-import { conclude } from './conclude.ts';
-import { RootCount } from './root-count.ts';
+import { RootCount } from './proof/root-count.ts';
+import { concludeRoots } from './results/conclude.ts';
+import { concludePaving } from './results/paving.ts';
 import { type RootSettings, RootSolver } from './solver.ts';
-import { Equations } from './system.ts';
 
 const SETTLED_HEADER = 3;
 /** The result takes several times the room of the rows that it is made from. */
@@ -45,15 +45,15 @@ class RootSearch implements Search {
     problem: Problem,
     private readonly settings: RootSettings,
   ) {
-    const equations = new Equations(problem);
+    this.solver = new RootSolver(problem, settings);
+    const { equations, pruner } = this.solver;
     const { core } = equations;
     const { n } = equations.domain;
     this.core = core;
-    this.solver = new RootSolver(equations, settings);
     this.counters = liveCounters(equations.system.meter.ledger);
     this.rowLength = HEADER + 2 * n;
     this.queue = core.create<typeof BoxQueue>('BoxQueue', n);
-    this.queue.isDepthFirst = true;
+    pruner.arrange(this.queue);
     this.settled = core.create<typeof Settled>('Settled', n);
     this.maxSettled = Math.min(
       MAX_SETTLED_BOXES,
@@ -141,6 +141,7 @@ class RootSearch implements Search {
   conclude(): Outcome {
     this.abandon();
     const { boxes, isAbandoned } = this.settled;
+    const conclude = this.solver.equations.isUnderdetermined ? concludePaving : concludeRoots;
     const outcome = conclude(this.solver, pavingOf(this.core, boxes.rows), this.settings, isAbandoned);
     if (isAbandoned && this.isFull()) outcome.notes.push('There are too many roots to list them all. Narrow the box.');
     return outcome;

@@ -4,7 +4,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { METHODS } from '../../src/roots/methods.ts';
-import { holds } from '../optimize/devices/rig.ts';
+import { holds } from '../support/core.ts';
 import { rootsOf, system } from './support.ts';
 
 interface Disguise {

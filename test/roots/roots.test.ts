@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parseMinibex } from '../../src/formats/minibex/index.ts';
 import { METHODS } from '../../src/roots/methods.ts';
-import { holds } from '../optimize/devices/rig.ts';
+import { holds } from '../support/core.ts';
 import { rootsOf, searchOf, system } from './support.ts';
 
 const stored = (name: string) =>
@@ -114,7 +114,9 @@ describe('the default', () => {
 
   it('says when a root is too near a bound to place, or may lie beyond the doubles', () => {
     expect(rootsOf(system('sin(x) = 0', 'x in [1, pi]')).notes).toEqual([expect.stringContaining('Widen the box')]);
-    expect(rootsOf(system('x^3 - x = 0.1', 'x')).notes).toContainEqual(expect.stringContaining('finite bounds'));
+    expect(rootsOf(system('sin(x) = 2/x', 'x in [1e308, oo]'), { relTol: 0.1 }).notes).toContainEqual(
+      expect.stringContaining('finite bounds'),
+    );
   });
 
   it('stops when the roots outgrow the memory', () => {
@@ -131,12 +133,5 @@ describe('the default', () => {
     const [same, finer] = [searchOf(problem, { tol: 0.1 }), searchOf(problem, { tol: 1e-3 })];
     for (const search of [same, finer]) search.absorb(coarse.findings());
     expect([same.length, finer.length > 0]).toEqual([0, true]);
-  });
-
-  it('refuses what is not a square system of equations', () => {
-    expect(() => searchOf(system('x = y', 'x in [-oo, oo], y in [-oo, oo]'))).toThrow('1 equation in 2 unknowns');
-    expect(() => searchOf(system(['x = y', 'x <= 1'], 'x in [-oo, oo], y in [-oo, oo]'))).toThrow(
-      'constraint 2 is an inequality',
-    );
   });
 });

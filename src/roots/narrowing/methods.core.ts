@@ -1,10 +1,10 @@
 // The operators that `--operator` can name.
-import type { Callback } from '../kernel/core/callback.core.ts';
-import type { Indices } from '../numerics/arithmetic/pairs.core.ts';
-import { Gap } from '../numerics/boxes/gap.core.ts';
-import type { SparsePattern } from '../numerics/linear-algebra/sparse-pattern.core.ts';
-import { GaussSeidel } from '../numerics/newton/gauss-seidel.core.ts';
-import { Krawczyk } from '../numerics/newton/krawczyk.core.ts';
+import type { Callback } from '../../kernel/core/callback.core.ts';
+import type { Indices } from '../../numerics/arithmetic/pairs.core.ts';
+import { Gap } from '../../numerics/boxes/gap.core.ts';
+import type { SparsePattern } from '../../numerics/linear-algebra/sparse-pattern.core.ts';
+import { GaussSeidel } from '../../numerics/newton/gauss-seidel.core.ts';
+import { Krawczyk } from '../../numerics/newton/krawczyk.core.ts';
 import { DenseOperator, GaussianNewton, LuKrawczyk, type RootOperator } from './operators.core.ts';
 
 export class OperatorKind {

@@ -1,26 +1,25 @@
-import { Regularity } from '../interval/regularity.ts';
-import { holdsZero } from '../numerics/arithmetic/interval-pairs.core.ts';
-import type { Vector } from '../numerics/arithmetic/pairs.core.ts';
-import { Box } from '../numerics/boxes/box.core.ts';
-import type { Domain } from '../numerics/boxes/domain.core.ts';
-import type { SparsePattern } from '../numerics/linear-algebra/sparse-pattern.core.ts';
-import type { Meter } from '../search/ledger.core.ts';
-import type { Pass } from '../search/pass.core.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { holdsZero } from '../../numerics/arithmetic/interval-pairs.core.ts';
+import type { Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { Box } from '../../numerics/boxes/box.core.ts';
+import type { Domain } from '../../numerics/boxes/domain.core.ts';
+import type { SparsePattern } from '../../numerics/linear-algebra/sparse-pattern.core.ts';
+import type { Meter } from '../../search/ledger.core.ts';
+import type { Pass } from '../../search/pass.core.ts';
 
-/** A square system f(x) = 0, compiled. */
+/** The square part f(x) = 0 of a system, compiled. With fewer equations than unknowns it is empty. */
 export class System {
   /** Every box must lie in this one. It is a little wider than the domain, so that a root on a face can be isolated. */
   readonly reach: Box;
   private regularity: Regularity = Regularity.unknown;
 
-  /** The passes read `box`. The derivatives are the entries of the pattern, and the inverse's targets are zero. */
+  /** The passes read `box`. The derivatives are the entries of the pattern. */
   constructor(
     readonly domain: Domain,
     readonly pattern: SparsePattern,
-    private readonly box: Box,
+    readonly box: Box,
     private readonly values: Pass,
     private readonly derivatives: Pass,
-    private readonly inverse: Pass,
     readonly meter: Meter,
   ) {
     this.reach = new Box(domain.n);
@@ -43,14 +42,6 @@ export class System {
     if (this.regularity !== Regularity.smooth) return null;
     this.meter.ledger.gradient++;
     return this.derivatives.run(this.meter) === Regularity.nowhereDefined ? null : this.derivatives.values;
-  }
-
-  /** Right after `focus`: narrows that box by a backward sweep from f(x) = 0, smooth or not. False if nothing is left. */
-  propagate(box: Box): boolean {
-    // The slots will no longer hold on the whole box.
-    this.regularity = Regularity.unknown;
-    this.meter.ledger.contractions++;
-    return this.inverse.run(this.meter) !== Regularity.nowhereDefined && box.intersect(this.box);
   }
 
   /** Encloses f at a point, until the next call. */

@@ -1,14 +1,15 @@
-// A root on a face of the starting box. Its enclosure reaches across the face, so an operator cannot tell on which side
-// it lies. But such a root is mostly there by design, and the scalar arithmetic keeps an exact zero exact.
-import { type Bounds, contains, point } from '../interval/bounds.ts';
-import { Regularity } from '../interval/regularity.ts';
-import { encloseTightly } from '../model/enclose.ts';
-import type { Box } from '../numerics/boxes/box.core.ts';
-import { boxIn, readSides, writeSides } from '../numerics/boxes/starting-box.ts';
-import { patternIn, reverseCuthillMcKee } from '../numerics/linear-algebra/pattern.ts';
-import { Step } from '../numerics/newton/step.ts';
-import type { LuKrawczyk } from './operators.core.ts';
-import type { Equations } from './system.ts';
+// A root on a face of the starting box, or on the edge of another constraint. Its enclosure reaches across, so an operator
+// cannot tell on which side it lies. But such a root is mostly there by design, and the scalar arithmetic keeps an exact
+// zero exact.
+import { type Bounds, contains, point } from '../../interval/bounds.ts';
+import { Regularity } from '../../interval/regularity.ts';
+import { encloseTightly } from '../../model/enclose.ts';
+import type { Box } from '../../numerics/boxes/box.core.ts';
+import { boxIn, readSides, writeSides } from '../../numerics/boxes/starting-box.ts';
+import { patternIn, reverseCuthillMcKee } from '../../numerics/linear-algebra/pattern.ts';
+import { Step } from '../../numerics/newton/step.ts';
+import type { LuKrawczyk } from '../narrowing/operators.core.ts';
+import { allowedBy, type Equations } from '../system/equations.ts';
 
 /**
  * `region` holds exactly one root, and `box` encloses it. If that root is proved to lie on the faces that the box
@@ -32,6 +33,20 @@ export function pinToFaces(equations: Equations, region: Box, box: Box): boolean
   const isExact = openEquations(equations, guess).length === 0;
   if (!isExact && !hasRootOnFace(equations, face, free)) return false;
   writeSides(box, isExact ? guess : guess.map((side, i) => (free.includes(i) ? sides[i] : side)));
+  return true;
+}
+
+/** The box holds exactly one root of the square part. If that is proved to meet the other constraints, returns true. */
+export function meetsOthersExactly(equations: Equations, box: Box): boolean {
+  const { graph, others } = equations;
+  const sides = readSides(box);
+  const guess = sides.map((side) => point(roundestIn(side)));
+  const root = openEquations(equations, guess).length === 0 ? guess : sides;
+  const bodies = others.map(({ body }) => body);
+  const { values, regularity } = encloseTightly(graph, bodies, root);
+  const areMet = others.map(allowedBy).every(({ lo, hi }, k) => values[k].lo >= lo && values[k].hi <= hi);
+  if (regularity < Regularity.defined || !areMet) return false;
+  writeSides(box, root);
   return true;
 }
 

@@ -1,13 +1,13 @@
 // The interval operators for f(x) = 0 (Ibraev ch. 3). Each maps a box X to one that holds all its roots, and proves that
 // there is exactly one if that image lies in the interior of X.
-import { intervalSum, midRad } from '../numerics/arithmetic/interval-pairs.core.ts';
-import { first, type Indices, second, type Vector } from '../numerics/arithmetic/pairs.core.ts';
-import { above, radius } from '../numerics/arithmetic/rounding-error.ts';
-import { Box, IntervalMatrix } from '../numerics/boxes/box.core.ts';
-import { SparseLu } from '../numerics/linear-algebra/sparse-lu.core.ts';
-import type { SparsePattern } from '../numerics/linear-algebra/sparse-pattern.core.ts';
-import { correctSide, type NewtonOperator } from '../numerics/newton/linearization.core.ts';
-import { Step } from '../numerics/newton/step.ts';
+import { intervalSum, midRad } from '../../numerics/arithmetic/interval-pairs.core.ts';
+import { first, type Indices, second, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { above, radius } from '../../numerics/arithmetic/rounding-error.ts';
+import { Box, IntervalMatrix } from '../../numerics/boxes/box.core.ts';
+import { SparseLu } from '../../numerics/linear-algebra/sparse-lu.core.ts';
+import type { SparsePattern } from '../../numerics/linear-algebra/sparse-pattern.core.ts';
+import { correctSide, type NewtonOperator } from '../../numerics/newton/linearization.core.ts';
+import { Step } from '../../numerics/newton/step.ts';
 
 /** Of an entry of a sparse factor, in units of one interval operation. */
 const SPARSE_ENTRY_EFFORT: f64 = 20;

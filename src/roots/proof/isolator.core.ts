@@ -1,12 +1,13 @@
 // Deciding a small box. Its root may lie on its edge, where a cut or a face has put it, and then no operator maps the
 // box into its own interior. So the proof is made on a wider box.
-import type { Callback } from '../kernel/core/callback.core.ts';
-import { greater, lesser } from '../numerics/arithmetic/pairs.core.ts';
-import { Box } from '../numerics/boxes/box.core.ts';
-import { Step } from '../numerics/newton/step.ts';
-import type { Contractor } from './contractor.core.ts';
+import type { Callback } from '../../kernel/core/callback.core.ts';
+import { greater, lesser } from '../../numerics/arithmetic/pairs.core.ts';
+import { Box } from '../../numerics/boxes/box.core.ts';
+import { Step } from '../../numerics/newton/step.ts';
+import type { Contractor } from '../narrowing/contractor.core.ts';
+import { type Conditions, Met } from '../system/conditions.core.ts';
+import type { System } from '../system/system.core.ts';
 import { RootCount } from './root-count.ts';
-import type { System } from './system.core.ts';
 
 /** A side is widened by a share of its width, and by these in turn: relative to its position, and to its variable's unit. */
 const WIDTH_SHARE: f64 = 0.25;
@@ -18,11 +19,13 @@ export class RootIsolator {
   readonly region: Box;
   private readonly wider: Box;
 
-  /** `pinToFaces` is given a box that encloses the region's root: see faces.ts. */
+  /** The callbacks are those of exact-roots.ts. Each is given a box that encloses the region's root. */
   constructor(
     private readonly system: System,
+    private readonly conditions: Conditions,
     private readonly contractor: Contractor,
     private readonly pinToFaces: Callback,
+    private readonly meetsOthersExactly: Callback,
   ) {
     this.region = new Box(system.domain.n);
     this.wider = new Box(system.domain.n);
@@ -38,7 +41,7 @@ export class RootIsolator {
       const step = this.contractor.prove(wider);
       if (step === Step.empty) return RootCount.none;
       if (step !== Step.unique) continue;
-      this.contractor.contract(wider);
+      this.contractor.polish(wider);
       // The wider box's only root belongs to a neighbour, or lies outside the starting box.
       if (!box.intersect(wider)) return RootCount.none;
       box.copyFrom(wider);
@@ -47,13 +50,20 @@ export class RootIsolator {
     return RootCount.undecided;
   }
 
-  /** For a box that holds exactly one root. It remains to say whether that is in the starting box. */
+  /** For a box that holds exactly one root of the square part. It must yet lie in the domain, and meet the conditions. */
   place(box: Box): RootCount {
     this.region.copyFrom(box);
     return this.placeInRegion(box);
   }
 
   private placeInRegion(box: Box): RootCount {
+    const met = this.conditions.judge(box);
+    const count = met === Met.nowhere ? RootCount.none : this.placeInDomain(box);
+    if (count === RootCount.none || met === Met.everywhere) return count;
+    return count === RootCount.one && this.meetsOthersExactly.callOn<Box>(box) !== 0 ? count : RootCount.unconfirmed;
+  }
+
+  private placeInDomain(box: Box): RootCount {
     const domain = this.system.domain;
     let isInside = true;
     for (let i = 0; i < box.n; i++)

@@ -1,0 +1,46 @@
+import { clusters, hullOf, type PavingBox } from '../../numerics/boxes/clusters.ts';
+import type { BoxList } from '../../numerics/store/box-list.core.ts';
+import { pavingOf } from '../../numerics/store/rows.ts';
+import { RootCount } from '../proof/root-count.ts';
+import type { Finisher } from './finisher.ts';
+
+/** Past this many boxes, finding which of them touch would take longer than the search did... */
+const MAX_CLUSTERED_BOXES: number = 1 << 13;
+/** ...so they become at most 2¹² hulls. */
+const COARSE_BITS = 12;
+/** Rounding scatters crumbs around a multiple root, with gaps of up to this many of their widths between them. */
+const CRUMB_GAP = 2;
+
+export type Cluster = readonly PavingBox[];
+
+export const isUndecided = ({ memo }: PavingBox): boolean => memo === RootCount.undecided;
+
+export function countOf(cluster: Cluster): number {
+  return cluster.length === 1 ? cluster[0].memo : RootCount.undecided;
+}
+
+/** A cover of the boxes that is small enough to cluster. */
+export function coarsened({ equations, inlet }: Finisher, boxes: readonly PavingBox[]): readonly PavingBox[] {
+  if (boxes.length <= MAX_CLUSTERED_BOXES) return boxes;
+  const list = equations.core.create<typeof BoxList>('BoxList', equations.domain.n);
+  for (const box of boxes) list.add(inlet.fromPaving(box));
+  list.coarsen(COARSE_BITS);
+  return pavingOf(equations.core, list.rows);
+}
+
+/** Undecided clusters that are nearer than their own size become one, until no more are. */
+export function joinCrumbs(found: readonly Cluster[]): readonly Cluster[] {
+  const isOpen = (cluster: Cluster): boolean => countOf(cluster) === RootCount.undecided;
+  const open = found.filter(isOpen).map((cluster) => ({ cluster, sides: widened(cluster) }));
+  const joined = clusters(open).map((group) => group.flatMap(({ cluster }) => cluster));
+  return joined.length === open.length ? found : joinCrumbs([...found.filter((each) => !isOpen(each)), ...joined]);
+}
+
+/** The cluster's hull, with a margin of its boxes' middling width. */
+function widened(cluster: Cluster): PavingBox['sides'] {
+  return hullOf(cluster).sides.map(({ lo, hi }, i) => {
+    const widths = Float64Array.from(cluster, ({ sides }) => sides[i].hi - sides[i].lo).sort();
+    const margin = CRUMB_GAP * widths[widths.length >> 1];
+    return margin < Infinity ? { lo: lo - margin, hi: hi + margin } : { lo, hi };
+  });
+}
