@@ -33,6 +33,9 @@ async function bundle() {
     footer: { js: 'return module.exports; })' },
     // This puts the values of constants in place of their names, which the hot loops gain by.
     minifySyntax: true,
+    // Every start reads the source twice. Names stay, for profiles and traces.
+    minifyWhitespace: true,
+    lineLimit: 500,
     plugins: [dynamicImports],
     logLevel: 'warning',
   });

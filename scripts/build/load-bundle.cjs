@@ -7,6 +7,8 @@ const { Script } = require('node:vm');
 const BUNDLE = `${__dirname}/bundle.js`;
 const CACHE = `${__dirname}/bundle-${process.versions.v8}-${process.arch}.cache`;
 const WARM_UP_LIMIT_MS = 20_000;
+/** Each takes milliseconds to load, and a short run needs neither. So they are loaded at their first use. */
+const SELDOM_USED = ['node:module', 'node:worker_threads'];
 
 /** Returns a function for each entry point, which runs it and returns its exports. */
 function loadBundle({ mayWriteCache = false } = {}) {
@@ -26,7 +28,7 @@ function compile(source, cachedData) {
 
 function run(script) {
   // Before 20.19 Node cannot require an ES module. The bundle asks for those ahead of the code that needs them.
-  const preloaded = new Map();
+  const preloaded = new Map(SELDOM_USED.map((name) => [name, new Proxy({}, { get: (_, key) => require(name)[key] })]));
   return script.runInThisContext()({
     require: (name) => preloaded.get(name) ?? require(name),
     preload: (names) => Promise.all(names.map(async (name) => preloaded.set(name, await import(name)))),
