@@ -9,7 +9,7 @@ type AnyResult = RootsResult & Partial<Result>;
 
 const MAX_SOLUTIONS = 12;
 /** All solutions are listed if their sides fit a screen. If they do not, a few show what they are like. */
-const SIDES = { ofAll: 30, ofSample: 12 };
+const SIDES = { ofAll: 24, ofSample: 12 };
 
 const STATUS_WORDS: Record<Status, string> = {
   solved: 'solved',
