@@ -32,6 +32,13 @@ describe('CSV as spreadsheets save it', () => {
     ['grouped digits', 't;y\n1;-0,5\n2;1.234,5\n'],
     ['digits grouped by blanks', 't;y\n1;-0,5\n2;1\u202f234,5\n'],
     ['headings in another case', 'T,Y,y\n1,0,-0.5\n2,0,1234.5\n'],
+    ['units in the headings', 't (s), y (V), current (A)\n1, -0.5, 0\n2, 1234.5, 0\n'],
+    ['units in brackets, in another case', 'T (s),Y [V]\n1,-0.5\n2,1234.5\n'],
+    ['units after blanks that separate', 't (s)  y [m / s]\n1 -0.5\n2 1234.5\n'],
+    ['an exact heading beside one with a unit', 't (ms),t,y/V\n9,1,-0.5\n9,2,1234.5\n'],
+    ['a row of units', 'Run of y\nt,y\n[s],1/s\n1,-0.5\n2,1234.5\n'],
+    ['inches in a heading', '"t ("")",y "\n1,-0.5\n2,1234.5\n'],
+    ['percentages', 't;y\n1;-50 %\n2;123450,0%\n'],
     ['other columns', 'note,y,t\n"a, b",-0.5,1\n,"1,234.5",2\n'],
   ])('%s', async (_, content) => expect(cellsOf(await fromCsv(content))).toEqual({ t: [1, 2], y: [-0.5, 1234.5] }));
 
@@ -47,6 +54,32 @@ describe('CSV as spreadsheets save it', () => {
   test('any heading can be named in quotes', async () => {
     const source = await fromCsv('Time (s),end\n1,2\n', { model: '"end" = a*"Time (s)"' });
     expect(cellsOf(source)).toEqual({ 'Time (s)': [1], end: [2] });
+  });
+
+  test('a heading may hold a quotation mark', async () => {
+    const source = await fromCsv('"5"" pipe",y\n1,2\n', { model: 'y = a*"5"" pipe"' });
+    expect(cellsOf(source)).toEqual({ '5" pipe': [1], y: [2] });
+  });
+
+  test.each([
+    [['2024-03-01', '2024-02-28'], ['2', '0'], 'days since 2024-02-28'],
+    [['2024-01-01', '2024-01-01T00:01:00.25'], ['0', '60.25'], 'seconds since 2024-01-01'],
+    [['2024-03-31T01:30+01:00', '2024-03-31 03:30:00+02:00'], ['0', '3600'], 'seconds since 2024-03-31T01:30+01:00'],
+    [['9:59:59', '10:00:01'], ['0', '2'], 'seconds since 9:59:59'],
+  ])('the dates %j', async (dates, elapsed, origin) => {
+    const { columns, notes } = await fromCsv(`t,y\n${dates.map((date) => `${date},1\n`).join('')}`);
+    expect(columns[1].cells).toEqual(elapsed);
+    expect(notes).toEqual([`In the model, 't' is the time in ${origin}.`]);
+  });
+
+  test('leaves out rows with missing values only if asked, and nothing else', async () => {
+    const content = 't,y,note\n1,2,\n2,,\nNaN,3,\n4,#DIV/0!,\n5,6,NA\n';
+    await expect(fromCsv(content)).rejects.toThrow("row 3, column 'y': the cell is empty; --skip-missing");
+    expect(await fromCsv(content, {}, { skipMissing: true })).toMatchObject({
+      rowNumbers: [2, 6],
+      skippedRows: [3, 4, 5],
+    });
+    await expect(fromCsv('t,y\n1,2\n2,3x\n', {}, { skipMissing: true })).rejects.toThrow("'3x' is not a number");
   });
 
   test('has a limit on rows', async () => {
@@ -77,6 +110,15 @@ describe('CSV as spreadsheets save it', () => {
     ['n,t,y\n1,1,2\n#2,9,9\n', "row 3 starts with '#'"],
     ['n,t,y\na,1,2\nb,2,4\nTotal,3,6\n', "row 4 is labelled 'Total'"],
     ['some prose\nof no use at all\n', 'is neither a column'],
+    ['t (s),t (ms),y\n1,2,3\n', "'t' may mean 't (s)' or 't (ms)'"],
+    ['elapsed t,output y\n1,2\n', "the columns are 'elapsed t', 'output y'"],
+    ['t,y\nNA,NA\n1,2\n', "row 2, column 'y': 'NA' is not a number"],
+    ['t,y\n1,5%\n2,6\n', "'6' has no % sign"],
+    ['t,y\n01/02/2024,1\n', 'as in 2024-05-31'],
+    ['t,y\n2024-02-28,1\n2024-02-30,1\n', "'2024-02-30' is not a date"],
+    ['t,y\n2024-01-01T10:00Z,1\n2024-01-01T11:00,1\n', 'is not a date with a time zone'],
+    ['t,y\n23:59:00,1\n00:01:00,1\n', 'may belong to the next day'],
+    ['t,y\n12:30,1\n', "'12:30' is not a number"],
     ['t,y,y\n1,2,3\n', "two columns are called 'y'"],
     ['t,z\n1,2\n', "'y' is neither a column nor a parameter with bounds"],
     ['time,height\n1,2\n', "the columns are 'time', 'height'"],

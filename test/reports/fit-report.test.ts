@@ -39,3 +39,12 @@ test('does not call an unfinished fit the best', async () => {
   expect(page).toContain('not proved to be the best');
   expect(page).not.toContain('fit better');
 });
+
+test('draws a sample of a long file, with its outliers', async () => {
+  const t = Array.from({ length: 5000 }, (_, i) => i);
+  const y = t.map((at) => 2 * at + Math.sin(at) + (at === 1234 ? 900 : 0));
+  const page = fitReport(await runFit({ t, y }, 'y = a*t', ['a'], { workers: 0 }));
+  expect(page.match(/<circle/g).length).toBeLessThan(4100);
+  expect(page).toContain('row 1235: 3368');
+  expect(page).toContain('Only');
+});

@@ -15,7 +15,7 @@ const LOOSE_FACTOR = 4;
 const NEAR_SHARE = 0.99;
 
 export class BoxBounder {
-  private readonly expansion: Expansion;
+  protected readonly expansion: Expansion;
   private readonly natural: NaturalRange;
   private readonly dual: DualBound;
   private readonly fit: RelaxedFit;
@@ -26,7 +26,7 @@ export class BoxBounder {
   private readonly beta: Float64Array;
   private readonly point: Float64Array;
 
-  constructor(private readonly model: SeparableModel) {
+  constructor(protected readonly model: SeparableModel) {
     const { core, layout, size, linearCount } = model;
     this.expansion = new Expansion(model);
     this.natural = core.create<typeof NaturalRange>('NaturalRange', layout);

@@ -46,8 +46,8 @@ export class ConfluentBound {
     this.families = familiesOf(model);
   }
 
-  /** A lower bound of the sum of squares on the box; 0 if nothing in it comes together. */
-  lowerBound(box: Float64Array, cutoff: number): number {
+  /** A lower bound of the sum of squares on the box; undefined if nothing in it comes together. */
+  lowerBound(box: Float64Array, cutoff: number): number | undefined {
     const { nonlinearCount: n, linearCount } = this.model;
     const relaxed = box.map((end, i) => (i < 2 * n ? end : i % 2 === 0 ? -Infinity : Infinity));
     const orders = new Array<number>(n).fill(0);
@@ -61,7 +61,7 @@ export class ConfluentBound {
     }
     const bounder = orders.some((order) => order > 0) ? this.bounderFor(orders) : undefined;
     // The mean value theorem needs a smooth function between the x.
-    if (!bounder || this.widened?.model.enclose(relaxed, this.widened.table) !== Regularity.smooth) return 0;
+    if (!bounder || this.widened?.model.enclose(relaxed, this.widened.table) !== Regularity.smooth) return undefined;
     return bounder.examine(relaxed, new Float64Array(linearCount), cutoff);
   }
 

@@ -4,24 +4,41 @@ import { type ClearedModel, clearedModelOf, hasSharedDenominator } from '../rows
 import type { SeparableModel } from '../rows/separable-model.ts';
 import { BoxBounder } from './box-bounder.ts';
 import { ConfluentBound } from './confluence.ts';
+import { widestSide } from './split-rule.ts';
 
 export type Examiner = Pick<BoxBounder, 'examine' | 'promisingPoint' | 'splitDirection'>;
 
 export function examinerFor(model: SeparableModel): Examiner {
   if (hasSharedDenominator(model)) return new QuotientExaminer(model);
-  const bounder = new BoxBounder(model);
-  const isWide = (box: Float64Array): boolean =>
-    box.subarray(2 * model.nonlinearCount).some((end) => !Number.isFinite(end));
-  if (!isWide(model.domain())) return bounder;
-  const confluent = new ConfluentBound(model);
-  return {
-    examine: (box, beta, cutoff) => {
-      const lower = bounder.examine(box, beta, cutoff);
-      return lower <= cutoff && isWide(box) ? Math.max(lower, confluent.lowerBound(box, cutoff)) : lower;
-    },
-    promisingPoint: () => bounder.promisingPoint(),
-    splitDirection: (isAllowed) => bounder.splitDirection(isAllowed),
-  };
+  return hasOpenFactor(model, model.domain()) ? new OpenFactorExaminer(model) : new BoxBounder(model);
+}
+
+function hasOpenFactor({ nonlinearCount }: SeparableModel, box: Float64Array): boolean {
+  return box.subarray(2 * nonlinearCount).some((end) => !Number.isFinite(end));
+}
+
+/** Where narrowing leaves a linear unknown without bounds, basis functions may be coming together. */
+class OpenFactorExaminer extends BoxBounder {
+  private readonly confluent: ConfluentBound;
+  private isConfluent = false;
+
+  constructor(model: SeparableModel) {
+    super(model);
+    this.confluent = new ConfluentBound(model);
+  }
+
+  override examine(box: Float64Array, beta: Float64Array, cutoff: number): number {
+    const lower = super.examine(box, beta, cutoff);
+    const confluent =
+      lower <= cutoff && hasOpenFactor(this.model, box) ? this.confluent.lowerBound(box, cutoff) : undefined;
+    this.isConfluent = confluent !== undefined;
+    return Math.max(lower, confluent ?? 0);
+  }
+
+  /** Terms that nearly cancel have huge factors, and would get all the blame. */
+  override splitDirection(isAllowed: (k: number) => boolean): number {
+    return this.isConfluent ? widestSide(this.expansion, isAllowed) : super.splitDirection(isAllowed);
+  }
 }
 
 /** Wide boxes, poles and all, fall to the cleared model. Narrow ones fall to the model anchored at the best β. */

@@ -13,6 +13,8 @@ export class Expansion {
   readonly errors: Float64Array[];
   readonly centre: Float64Array;
   readonly radii: Float64Array;
+  /** The width of each unknown's bounds, or 1 if that is infinite. */
+  readonly spans: readonly number[];
 
   constructor(private readonly model: SeparableModel) {
     const { core, layout, terms, linearCount, rowCount } = model;
@@ -23,6 +25,9 @@ export class Expansion {
     this.errors = viewsOf(this.rows.errors, linearCount + 1, rowCount);
     this.centre = this.rows.centre as Float64Array;
     this.radii = this.rows.radii as Float64Array;
+    this.spans = model.unknowns
+      .map(({ lower, upper }) => upper.hi - lower.lo)
+      .map((span) => (Number.isFinite(span) ? span : 1));
   }
 
   /** `onBox` must hold the enclosures on this box, which lies in the core. */

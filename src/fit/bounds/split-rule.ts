@@ -6,6 +6,8 @@ import type { Expansion } from './expansion.ts';
 const SAMPLED_ROWS = 48;
 /** A function's range counts this much beside its error, so that all sides shrink once the errors are nothing. */
 const RANGE_SHARE = 0.3;
+/** Of an unknown's whole range. Without it, a side that ends at 0 would always seem the widest. */
+const LEAST_MAGNITUDE = 0.02;
 /** A side of one sign whose ends differ by more than this factor is cut at its geometric mean. */
 const WIDE_RATIO = 3;
 /** Not a half, since the middle of a side is often a special value such as 0. */
@@ -21,8 +23,17 @@ export function chooseSplit(
   const allowed = [...expansion.radii.keys()].filter(isAllowed);
   if (allowed.length <= 1) return allowed[0] ?? -1;
   const blame = blameOf(model, expansion, beta);
-  const scores = allowed.some((k) => blame[k] > 0) ? blame : blame.map((_, k) => relativeWidth(expansion, k));
-  return allowed.reduce((best, k) => (scores[k] > scores[best] ? k : best));
+  if (!allowed.some((k) => blame[k] > 0)) return widestSide(expansion, isAllowed);
+  return allowed.reduce((best, k) => (blame[k] > blame[best] ? k : best));
+}
+
+/** Relative to its magnitude; −1 if none is allowed. */
+export function widestSide(expansion: Expansion, isAllowed: (k: number) => boolean): number {
+  const allowed = [...expansion.radii.keys()].filter(isAllowed);
+  return allowed.reduce(
+    (best, k) => (relativeWidth(expansion, k) > relativeWidth(expansion, best) ? k : best),
+    allowed[0] ?? -1,
+  );
 }
 
 /** A column's errors are shared out among its unknowns by how much it varies with each. */
@@ -63,8 +74,8 @@ function blameOf(
   return blame;
 }
 
-function relativeWidth({ centre, radii }: Expansion, k: number): number {
-  return radii[k] / (Math.abs(centre[2 * k]) + radii[k]) || 1;
+function relativeWidth({ centre, radii, spans }: Expansion, k: number): number {
+  return radii[k] / (Math.abs(centre[2 * k]) + radii[k] + LEAST_MAGNITUDE * spans[k]) || 1;
 }
 
 /** A point strictly within a side, unless doubles have none. */

@@ -1,4 +1,5 @@
 /** The best point so far, and the basins of the local fits that are as good. */
+import { mustStop } from '../../model/stopping.ts';
 import { type Basin, BasinProver } from '../local/basin.ts';
 import { boxAt, LocalFit } from '../local/local-fit.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
@@ -53,6 +54,7 @@ export class BestFit {
   /** Descends from a point, and keeps what is worth keeping. With `insists`, the proof of a basin is tried in any case. */
   explore(start: ArrayLike<number>, insists: boolean = false): void {
     const isRival = (value: number): boolean => value <= this.value * (1 + RIVAL_SHARE) + this.absoluteTolerance;
+    if (mustStop()) return;
     const trial = this.local.descend(start, TRIAL_STEPS);
     if (trial.value === Infinity || !isRival(trial.value) || this.basinHolding(boxAt(trial.point))) return;
     const { point, value } = trial.isFinished ? trial : this.local.descend(trial.point, FULL_STEPS);

@@ -42,7 +42,7 @@ export const HEADER_WITHIN_ROWS = 100;
 /** `#1` and `#N/A` are cells. */
 const COMMENT = /^#+(\s|$)/;
 const NUMERAL = /^[-+−]?[.,]?\d[-+−\d\s.,:%eETZ]*$/;
-const MISSING = /^([-+]?nan|#?n\/?a|null|none|missing|[-–—.?]|)$/i;
+const MISSING = /^([-+]?nan|#?n\/?a|#(div\/0!|num!|value!)|null|none|missing|[-–—.?]|)$/i;
 
 /** Whether a cell is empty, or holds one of the usual marks of a value that was not measured. */
 export const isMissing = (cell: Cell | undefined): boolean => MISSING.test(String(cell ?? ''));

@@ -39,7 +39,7 @@ export function estimatesOf(
   problem: FitProblem | undefined,
   responses: readonly Response[],
 ): { estimates: Estimates; warnings: string[] } {
-  const { point, variables } = result;
+  const { point, variables, status } = result;
   if (!point || !problem) return { estimates: NONE, warnings: [] };
   const { observationCount, parameters } = problem.regression();
   const degreesOfFreedom = observationCount - parameters.filter(({ isFixed }) => !isFixed).length;
@@ -62,9 +62,11 @@ export function estimatesOf(
   const known = unknowns.filter(({ k }) => independence[k] > LEAST_INDEPENDENCE);
   // A constraint may settle what the data leave open.
   const isConstrained = problem.constraints.length > 0;
-  const undetermined = isConstrained
-    ? []
-    : unknowns.filter((unknown) => !known.includes(unknown)).map(({ name }) => name);
+  // Nor does a point that is merely the best so far show what the data determine.
+  const undetermined =
+    isConstrained || status === 'stopped'
+      ? []
+      : unknowns.filter((unknown) => !known.includes(unknown)).map(({ name }) => name);
   const warnings = [...(undetermined.length > 0 ? [warningOf(undetermined)] : remarksOnSolutions(result)), ...remarks];
   if (rmse === null || (source.loss ?? 'squares') !== 'squares')
     return { estimates: { ...overall, undetermined }, warnings };
@@ -73,7 +75,7 @@ export function estimatesOf(
   const poor = known.filter(
     ({ k, index }) => independence[k] < POOR_INDEPENDENCE && rmse * unitErrors[k] > Math.abs(point[index]),
   );
-  if (poor.length > 0) {
+  if (poor.length > 0 && status !== 'stopped') {
     const names = poor.map(({ name }) => name).join(', ');
     warnings.push(
       `Warning: the data hardly determine ${names}: the standard error exceeds the value, since other parameters can make up for a change.`,

@@ -58,7 +58,7 @@ export function fitResultOf(
   for (const { rows } of forms) for (const row of rows) isFitted[row] = 1;
   const boundWarnings = onBounds.map(
     ({ variable, side }) =>
-      `Warning: the best fit lies on the ${side} bound of ${variable}. Wider bounds may give a better one.`,
+      `Warning: the best fit${result.status === 'stopped' ? ' so far' : ''} lies on the ${side} bound of ${variable}. Wider bounds may give a better one.`,
   );
   return {
     ...result,
