@@ -1,22 +1,56 @@
-// How the cost of a fit grows with its rows:
+// How the cost of a fit grows with its rows, for the whole command on a CSV file. Build first.
 //   npx tsx benchmarks/fit-rows.ts [ROWS...]
-import { fit } from '../src/index.ts';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
-const DEFAULT_ROWS = [100, 1_000, 10_000];
+const DEFAULT_ROWS = [1_000, 50_000, 200_000, 1_000_000];
+const MODEL = ['--model', 'y = a*exp(-b*t)', '--var', 'a in [0, 10]', '--var', 'b in [0, 5]'];
 
 /** A decay, with a ripple for noise. */
-function dataOf(rows: number): Record<string, string[]> {
-  const times = Array.from({ length: rows }, (_, i) => (5 * i) / rows);
-  const values = times.map((t, i) => 2.5 * Math.exp(-1.3 * t) + 0.04 * Math.sin(i * i));
-  return { t: times.map((t) => t.toFixed(4)), y: values.map((y) => y.toFixed(4)) };
+function csvOf(rows: number): string {
+  const lines = Array.from({ length: rows }, (_, i) => {
+    const t = (5 * i) / rows;
+    return `${t.toFixed(6)},${(2.5 * Math.exp(-1.3 * t) + 0.04 * Math.sin(i * i)).toFixed(4)}\n`;
+  });
+  return `t,y\n${lines.join('')}`;
 }
 
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : DEFAULT_ROWS;
-console.log(['rows', 'status', 'seconds', 'start-up', 'boxes', 'µs/box/row'].map((word) => word.padStart(12)).join(''));
-for (const rows of sizes) {
-  const { status, stats } = await fit(dataOf(rows), 'y = a*exp(-b*t)', { a: [0, 10], b: [0, 5] }, { workers: 0 });
-  const { seconds, startupSeconds, boxes } = stats;
-  const microseconds = (1e6 * (seconds - startupSeconds)) / boxes / rows;
-  const cells = [rows, status, seconds.toFixed(2), startupSeconds.toFixed(2), boxes, microseconds.toFixed(1)];
+const folder = mkdtempSync(join(tmpdir(), 'infimum-'));
+const [data, usage, hook] = ['data.csv', 'usage.json', 'usage.cjs'].map((name) => join(folder, name));
+const saveUsage = `require('node:fs').writeFileSync(${JSON.stringify(usage)}, JSON.stringify(process.resourceUsage()))`;
+writeFileSync(hook, `process.on('exit', () => ${saveUsage});`);
+
+const printRow = (cells: readonly unknown[]): void =>
   console.log(cells.map((cell) => String(cell).padStart(12)).join(''));
+printRow(['rows', 'status', 'unique', 'boxes', 'seconds', 'processor s', 'peak MB']);
+for (const rows of process.argv.length > 2 ? process.argv.slice(2).map(Number) : DEFAULT_ROWS) {
+  writeFileSync(data, csvOf(rows));
+  const startedAtMs = performance.now();
+  const output = execFileSync(process.execPath, [
+    '-r',
+    hook,
+    'dist/run.js',
+    'fit',
+    data,
+    ...MODEL,
+    '--workers',
+    '0',
+    '--json',
+  ]);
+  const seconds = (performance.now() - startedAtMs) / 1000;
+  const { status, solutions, stats } = JSON.parse(String(output));
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usage, 'utf8'));
+  const processorSeconds = (userCPUTime + systemCPUTime) / 1e6;
+  printRow([
+    rows,
+    status,
+    solutions[0].unique,
+    stats.boxes,
+    seconds.toFixed(2),
+    processorSeconds.toFixed(2),
+    Math.round(maxRSS / 1024),
+  ]);
 }
+rmSync(folder, { recursive: true });

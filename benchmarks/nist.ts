@@ -10,7 +10,9 @@ interface DataSet {
   readonly columns: Record<string, string[]>;
   readonly box: Record<string, [string, string]>;
   readonly parameters: number[];
+  readonly standardErrors: number[];
   readonly sumOfSquares: number;
+  readonly rmse: number;
 }
 
 /** NIST certifies eleven digits. */
@@ -18,7 +20,7 @@ const CERTIFIED_ERROR = 1e-10;
 
 function readDataSet(text: string): DataSet {
   const equation = /^ *(?:y|log\[y\]) *=[\s\S]*?(?=\+\s+e\s*$)/m.exec(text)?.[0] ?? '';
-  const parameters = [...text.matchAll(/^ *(b\d+) *= *\S+ +\S+ +(\S+)/gm)];
+  const parameters = [...text.matchAll(/^ *(b\d+) *= *\S+ +\S+ +(\S+) +(\S+)/gm)];
   const [header, ...rows] = text
     .slice(text.lastIndexOf('Data:') + 'Data:'.length)
     .trim()
@@ -31,6 +33,8 @@ function readDataSet(text: string): DataSet {
     columns: Object.fromEntries(header.map((name, i) => [name, rows.map((row) => row[i])])),
     box: Object.fromEntries(parameters.map(([, name, value]) => [name, around(value)])),
     parameters: parameters.map((match) => Number(match[2])),
+    standardErrors: parameters.map((match) => Number(match[3])),
+    rmse: Number(/Residual Standard Deviation: *(\S+)/.exec(text)?.[1]),
     sumOfSquares: Number(/Residual Sum of Squares: *(\S+)/.exec(text)?.[1]),
   };
 }
@@ -41,9 +45,18 @@ function agrees({ value, solutions }: FitResult, { parameters, sumOfSquares }: D
   return value !== null && holds(value, sumOfSquares) && holdsParameters;
 }
 
-const [folder, seconds = '10', ...chosen] = process.argv.slice(2);
+/** The fewest digits in which a standard error, or the RMSE, agrees with the certified one. */
+function digitsOfEstimates({ standardErrors, rmse }: FitResult, set: DataSet): number {
+  const certified = [...set.standardErrors, set.rmse];
+  const errors = [...Object.values(standardErrors ?? {}), rmse].map((own, i) =>
+    Math.abs((own ?? 0) / certified[i] - 1),
+  );
+  return Math.min(Math.floor(-Math.log10(Math.max(...errors))), 11);
+}
+
+const [folder, seconds = '60', ...chosen] = process.argv.slice(2);
 const names = readdirSync(folder).flatMap((file) => (file.endsWith('.dat') ? [file.slice(0, -4)] : []));
-console.log('data set  parameters   rows     status  certified      boxes  seconds');
+console.log('data set  parameters   rows     status  certified  digits      boxes  seconds');
 for (const name of chosen.length > 0 ? chosen : names) {
   const set = readDataSet(readFileSync(join(folder, `${name}.dat`), 'utf8'));
   const result = await fit(set.columns, set.model, set.box, { workers: 0, timeLimit: Number(seconds) });
@@ -55,8 +68,9 @@ for (const name of chosen.length > 0 ? chosen : names) {
     rows,
     status,
     isRight ? 'enclosed' : 'MISSED',
+    digitsOfEstimates(result, set),
     stats.boxes,
     stats.seconds.toFixed(2),
   ];
-  console.log(name.padEnd(9) + cells.map((cell, i) => String(cell).padStart([11, 7, 11, 11, 11, 9][i])).join(''));
+  console.log(name.padEnd(9) + cells.map((cell, i) => String(cell).padStart([11, 7, 11, 11, 8, 11, 9][i])).join(''));
 }

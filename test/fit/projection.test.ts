@@ -152,6 +152,14 @@ describe('cells that must be known exactly', () => {
   });
 });
 
+test.each([
+  ['y = a*t', { a: [0, 9] }, [2]],
+  ['y = a*t^b', { a: FREE, b: [0.1, 9] }, [2, 1]],
+])('the exact fit of %s is isolated', async (model, box, expected) => {
+  const { solutions } = await fit({ t: [3, 6, 7], y: [6, 12, 14] }, model, box, ALONE);
+  expect(solutions.map((solution) => solution.unique && holds(solution, expected, 0))).toEqual([true]);
+});
+
 test('a pole between the rows does not hide the best fit behind it', async () => {
   const data = sampled((t) => (1 + t) / (1 - t / 1.1), 0.01);
   const { status, solutions } = await fit(

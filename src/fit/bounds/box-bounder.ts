@@ -7,7 +7,7 @@ import { Elimination } from './elimination.ts';
 import { Expansion } from './expansion.ts';
 import type { NaturalRange } from './natural-bound.core.ts';
 import type { RelaxedFit } from './relaxed-fit.core.ts';
-import { chooseSplit } from './split-rule.ts';
+import { chooseSplit, isSmall } from './split-rule.ts';
 
 /** With errors that could make the sum so many times the cutoff, narrowing β gains too little to pay. */
 const LOOSE_FACTOR = 4;
@@ -72,8 +72,9 @@ export class BoxBounder {
   private boundByDuality(cutoff: number): number {
     const { box, beta, dual, fit, elimination } = this;
     const isHopeless = dual.raise(box, beta, cutoff);
-    if (dual.lower > cutoff || cutoff === Infinity || (isHopeless && fit.pessimisticValue > LOOSE_FACTOR * cutoff))
-      return dual.lower;
+    if (dual.lower > cutoff || cutoff === Infinity) return dual.lower;
+    // For an exact fit, rounding alone is such an error. So a small box is narrowed in any case.
+    if (isHopeless && fit.pessimisticValue > LOOSE_FACTOR * cutoff && !isSmall(this.expansion)) return dual.lower;
     if (beta.length > 0) elimination.prepare(beta, cutoff);
     for (let round = 0; round < 2 && beta.length > 0; round++) {
       // A higher bound narrows β, and a narrower β raises the bound.

@@ -8,6 +8,7 @@ const SAMPLED_ROWS = 48;
 const RANGE_SHARE = 0.3;
 /** Of an unknown's whole range. Without it, a side that ends at 0 would always seem the widest. */
 const LEAST_MAGNITUDE = 0.02;
+const SMALL_WIDTH = 1 / 256;
 /** A side of one sign whose ends differ by more than this factor is cut at its geometric mean. */
 const WIDE_RATIO = 3;
 /** Not a half, since the middle of a side is often a special value such as 0. */
@@ -72,6 +73,10 @@ function blameOf(
     firstSlope += support.length;
   }
   return blame;
+}
+
+export function isSmall(expansion: Expansion): boolean {
+  return expansion.radii.every((_, k) => relativeWidth(expansion, k) < SMALL_WIDTH);
 }
 
 function relativeWidth({ centre, radii, spans }: Expansion, k: number): number {
