@@ -76,6 +76,13 @@ describe.each(Object.keys(OPERATORS))('a step of %s', (name) => {
       [[-1e200, 1e200], 1e-200],
     ];
     expect(stepOf(name, jacobian, [0, 0], [0, 0], sides)).toEqual({ step: Step.narrowed, box: sides });
+    // The preconditioner overflows.
+    const minute = [
+      [1e-200, 1],
+      [0, 1e-200],
+    ];
+    for (const matrix of [minute, minute.toReversed()])
+      expect(stepOf(name, matrix, [0, 0], [0, 0], sides).step).not.toBe(Step.empty);
     expect(stepOf(name, [[1]], [0], [0], [[-Infinity, 1]]).box[0][1]).toBeGreaterThanOrEqual(0);
   });
 });
@@ -109,6 +116,7 @@ describe('a preconditioned row', () => {
   test.each([
     ['of ordinary size', 1, 1],
     ['that underflows', 2 ** 540, 2 ** -535],
+    ['of equations whose values underflow', 2 ** -1000, 2 ** -1040],
   ])('%s encloses its exact value', (_, slopeScale, valueScale) => {
     const random = new Random(2);
     const entries = (scale: number) => range(3).map(() => drawn(random, scale));

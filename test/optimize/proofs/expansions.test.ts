@@ -2,8 +2,9 @@
 // them, so the evaluator is given the exact derivatives of a polynomial about 0.
 import { describe, expect, test } from 'vitest';
 import { DEVICES, FORMS } from '../../../src/optimize/loop/parts.ts';
-import { exact, LOST, range, sumOf } from '../../numerics/proofs/exact.ts';
+import { check, exact, LOST, range, sumOf } from '../../numerics/proofs/exact.ts';
 import { candidateIn, holds, intervalsIn, intervalsOf } from '../../support/core.ts';
+import { Random } from '../../support/random.ts';
 import { rig } from '../devices/rig.ts';
 
 const N = 48;
@@ -64,6 +65,35 @@ test('the linear reduction keeps a corner that just meets the cut-off', () => {
   expect(holds(intervalsOf(candidate.box), range(N).fill(-1))).toBe(true);
   expect(candidate.box.width(N - 1)).toBeLessThan(1e-9);
 });
+
+test.each(['newton-1d', 'linear-reduction', 'quadratic-reduction'])(
+  '%s keeps the point at which a line meets the cut-off',
+  (name) => {
+    const { search, context, core } = rig('x + y', 'x in [-2, 2], y in [0, 1]');
+    const { evaluator } = context;
+    const device = DEVICES.partIn(core, name).build(context);
+    const candidate = core.create('Candidate', 2);
+    const random = new Random(1);
+    for (const _ of range(1000)) {
+      // The difference rounds worst just above 1, and the quotient's allowance is least just below 1.5.
+      const [value, cutoff, slope] = [random.between(0, 1e-3), random.between(1.01, 1.02), random.between(0.69, 0.72)];
+      candidate.memo = 0;
+      candidate.box.ends.set([-2, 2, value, value]);
+      search.incumbent.value = cutoff;
+      context.focus(candidate.box);
+      evaluator.hessian();
+      evaluator.gradient().set(0, slope, slope);
+      evaluator.centre(true).gradient.set(0, slope, slope);
+      const edge = exact(cutoff).minus(value).over(slope);
+      check(
+        device.apply(candidate) && edge.isAtMost(candidate.box.hi(0)) && candidate.box.hi(0) < 1.5,
+        value,
+        cutoff,
+        slope,
+      );
+    }
+  },
+);
 
 describe('the Taylor model', () => {
   const model = core.create('TaylorModel', context);

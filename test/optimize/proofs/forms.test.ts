@@ -40,8 +40,9 @@ function planted(centre: number, slopes: number[], error: number) {
 /** A form, and the node's value at ε, which is as far from the form as its error allows. */
 function operand(random: Random, scale: number, epsilon: number[], isPositive = false) {
   const width = scale * random.pick(isPositive ? [1e-3, 1e-10] : [1, 1e-3, 1e-10]);
-  const centre = isPositive ? 2 * Math.abs(drawn(random, scale)) : drawn(random, scale);
   const slopes = epsilon.map(() => drawn(random, width));
+  const cancelling = drawn(random, 1e-6 * width) - dotOf(slopes, epsilon).roundedUp();
+  const centre = isPositive ? 2 * Math.abs(drawn(random, scale)) : random.pick([drawn(random, scale), cancelling]);
   const miss = random.chance(0.5) ? 0 : drawn(random, width);
   const value = dotOf(slopes, epsilon).plus(centre).plus(miss);
   const form = planted(centre, slopes, Math.abs(miss));
@@ -161,6 +162,19 @@ describe('the form of', () => {
     });
   });
 
+  test('a curve follows either end of its argument', () => {
+    const argument = planted(2, [1, 0], 0);
+    const form = core.create('CurveForm', argument, core.call('SquareCurve'));
+    for (const [lo, hi] of [
+      [2, 2],
+      [1, 2],
+      [1, 3],
+    ]) {
+      Object.assign(argument, { lo, hi });
+      for (const end of [lo, hi]) expectEncloses(form, [end - 2, 0], exact(end * end));
+    }
+  });
+
   test('a branch is that of its operand only where the guard surely holds', () => {
     const formWith = (guardHi: number) =>
       core.create('GuardedForm', planted(1, [1, 0], 0), planted(guardHi - 1, [1, 0], 0), 0);
@@ -238,6 +252,20 @@ describe('a cut', () => {
     const node = planted(1.65e-162, [0, 0], 5e-164);
     const bound = boundOf(core.create('Summand', node, 1e300, 0, true, null), 0);
     expect(exact(node.lo).times(node.lo).times(1e300).isAtLeast(bound) && bound > 2e-24).toBe(true);
+  });
+
+  test('lies below the floor of a term that only its range bounds', () => {
+    forCases([ORDINARY], (random) => {
+      const [factor, lo] = [Math.abs(drawn(random)), drawn(random)];
+      const node = Object.assign(planted(lo, [0, 0], 1), { lo });
+      check(
+        exact(factor)
+          .times(lo)
+          .isAtLeast(boundOf(core.create('Summand', node, factor, 0, false, null), 0)),
+        factor,
+        lo,
+      );
+    });
   });
 
   test('lies below a term whatever its factor is', () => {

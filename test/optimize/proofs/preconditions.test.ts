@@ -86,6 +86,15 @@ describe('the gradient holds on the whole box in focus after', () => {
     });
   });
 
+  test('propagation through parts that the kernel may skip', () => {
+    const { context, core } = rig('sum(i=1:40, exp(x*i/10)) + sum(i=1:40, exp(y*i/10))', 'x in [0, 2], y in [0, 2]');
+    const box = intervalsIn(core, range(2).fill([0, 2]));
+    context.focus(box);
+    context.evaluator.propagateCutoff(81, box);
+    expect(context.evaluator.gradientAtMinimizers().hi(0)).toBeLessThan(200);
+    expect(context.evaluator.gradient().hi(0)).toBeGreaterThan(4 * Math.exp(8));
+  });
+
   test('a sample', () => {
     expectWholeAfter(({ context, core }) => context.evaluator.sample(core.create('Sample', 1), true));
   });
@@ -130,11 +139,32 @@ describe('a relaxation', () => {
   });
 
   test('fits no chord across a jump', () => {
-    expect(rig('atan2(x, -1) - 1.5*x', 'x in [-1, 2]').apply('affine', [[-1, 2]]).lower).toBeLessThan(-3.14);
+    expect(rig('atan2(x, -1) - 20*x', 'x in [-1, 2]').apply('affine', [[-0.1, 0.2]]).lower).toBeLessThan(-3.14);
+  });
+
+  test('does not take the word of the simplex method that nothing is feasible', () => {
+    // Only a pivot that is too small for it leads to the feasible corner.
+    const { context, core } = rig('y; x + 5e-10*y >= 1.0000000004', 'x in [-1, 1], y in [-1, 1]');
+    const box = intervalsIn(core, range(2).fill([-1, 1]));
+    context.constraints.enclose(box);
+    expect(core.call('polytopeOf', context).bound(box, Infinity)).toBeLessThanOrEqual(0.8);
+  });
+
+  test('takes no concave square for a parabola', () => {
+    expect(rig('x - 3*(x - 1)^2', 'x in [-1, 2]').apply('affine', [[-1, 2]], 0).lower).toBeLessThanOrEqual(-13);
   });
 });
 
 describe('the loop', () => {
+  test('asks of each box anew whether a minimizer must be stationary', () => {
+    const { context, core } = rig('abs(x)', 'x in [-1, 2]');
+    const holdOn = (lo: number) => {
+      context.focus(intervalsIn(core, [[lo, 2]]));
+      return context.conditionsHold();
+    };
+    expect([holdOn(1), holdOn(-1)]).toEqual([true, false]);
+  });
+
   test('cuts no gap of an earlier box out of the next', () => {
     const { search, context, core } = rig('x^2', 'x in [-1, 2]', { split: 'gap', devices: ['midpoint'] });
     search.loop.seed();
@@ -149,6 +179,23 @@ describe('the loop', () => {
   });
 });
 
+describe('the monotonicity test', () => {
+  test.each([
+    ['a jump', 'x - 4*floor(min(x, 2.5))'],
+    ['a constraint', 'x; x >= 2'],
+  ])('does not slide past %s on an unbounded box', (_, formula) => {
+    expect(
+      rig(formula, 'x')
+        .apply('monotonicity', [[1.5, Infinity]])
+        .boxes.some((box) => holds(box, [2])),
+    ).toBe(true);
+  });
+
+  test('leaves both doubles beside an upper bound', () => {
+    expect(rig('-x', 'x in [0, 0.1]').apply('monotonicity', [[0, 0.1]]).boxes).toEqual([[[ALMOST_A_TENTH, 0.1]]]);
+  });
+});
+
 describe('no box is proved to hold one minimizer', () => {
   test.each([
     ['at a maximum', '-(x - 1)^2', [0.9, 1.1]],
@@ -160,6 +207,12 @@ describe('no box is proved to hold one minimizer', () => {
   ])('%s', (_, formula, side) => {
     const { context, core } = rig(formula, 'x in [0.1, 2]');
     expect(core.create('UniquenessProof', context).isolate(candidateIn(core, [side]))).toBe(false);
+  });
+
+  test('that may lie beyond the true face', () => {
+    const { context, core } = rig('-x', 'x in [0, 0.1]');
+    const isProved = (lo: number) => core.create('UniquenessProof', context).isolate(candidateIn(core, [[lo, 0.1]]));
+    expect([isProved(0.1), isProved(0.05)]).toEqual([false, true]);
   });
 });
 
@@ -190,6 +243,20 @@ describe('the result', () => {
     const decomposition = decompositionOf(problem, { rewrite: false, separate: false });
     expect(outcomeOf(problem, search.settings, decomposition, [search]).status).toBe('imprecise');
   });
+});
+
+test('the tables of one problem serve no other whose numbers or range differ', () => {
+  for (const [factor, hi] of [
+    [1, 1.5],
+    [2, 1.5],
+    [2, 1.9],
+  ]) {
+    const { search, context, core } = rig(`x*exp(${factor}*x)`, `x in [0, ${hi}]`);
+    const { task, objective } = search;
+    objective.useTables(tabulate(objective.kernel.slots, findCurves(task.graph, task.objective)));
+    context.focus(intervalsIn(core, [[1, hi - 0.01]]));
+    expect(context.evaluator.hi / (hi * Math.exp(factor * hi))).toBeCloseTo(1, 1);
+  }
 });
 
 describe("a table's cell", () => {
