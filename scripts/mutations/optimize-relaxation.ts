@@ -44,6 +44,7 @@ export const MUTATIONS: readonly Mutation[] = [
     ['the rounding of the upper end of 1/u', 'above(1 / lo)', '1 / lo'],
   ),
   ...guarded('src/optimize/relaxation/chords.core.ts', PRECONDITIONS,
+    ['the domain of a chord', ' && lo >= this.least && hi <= this.greatest', ''],
     ['smoothness for a chord', ' !== Regularity.smooth', ' === Regularity.nowhereDefined'],
   ),
   ...guarded('src/optimize/relaxation/chords.core.ts', 'test/optimize/relaxation/scales.test.ts -t underflows',

@@ -1,7 +1,10 @@
 // What each proof must check before it is trusted, on a case in which it would otherwise claim something false.
 import { describe, expect, test } from 'vitest';
+import { Graph } from '../../../src/model/graph.ts';
 import { boundAlong, towardsInfinity, towardsRoundPoint } from '../../../src/optimize/asymptotics/approach.ts';
 import { Expander } from '../../../src/optimize/asymptotics/expander.ts';
+import { compileCurve } from '../../../src/optimize/relaxation/chord-pass.ts';
+import { ceilingOf } from '../../../src/optimize/results/known-optimum.ts';
 import { lowerTotal, outcomeOf, upperTotal } from '../../../src/optimize/results/outcome.ts';
 import { CurveSampler } from '../../../src/optimize/structure/curve-sampler.ts';
 import { findCurves } from '../../../src/optimize/structure/curves.ts';
@@ -117,7 +120,28 @@ describe('the gradient holds on the whole box in focus after', () => {
   });
 });
 
+test('a pass that gives up leaves no results of an earlier point', () => {
+  const { context, core } = rig('ln(x)', 'x in [-1, 1]');
+  const sample = core.create('Sample', 1);
+  const sampleAt = (x: number) => {
+    sample.point[0] = x;
+    return context.evaluator.sample(sample, true);
+  };
+  sampleAt(1);
+  expect(sampleAt(0).gradient.hi(0)).toBe(Infinity);
+  expect(sampleAt(-1).hi).toBe(Infinity);
+});
+
 describe('a relaxation', () => {
+  test('fits no chord beyond the domain that its curve was compiled for', () => {
+    const { search, context, core } = rig('x', 'x');
+    const [graph, chord] = [new Graph(), core.call('Chord')];
+    const { arena } = search.objective.kernel.slots;
+    const curve = compileCurve(graph, (x) => graph.apply('exp', x), { lo: 0, hi: 1 }, arena, context.meter);
+    expect(() => curve.fit(-1, 1, chord)).not.toThrow();
+    expect(chord.slope).toBeNaN();
+  });
+
   test('reads the kernel that has replaced its own', () => {
     const { search, apply } = rig('x*sin(x) + x*y', 'x in [0, 6], y in [0, 1]');
     const { task, objective } = search;
@@ -209,6 +233,12 @@ describe('no box is proved to hold one minimizer', () => {
     expect(core.create('UniquenessProof', context).isolate(candidateIn(core, [side]))).toBe(false);
   });
 
+  test('whose stationary point may lie outside the true box', () => {
+    // The lower bound is 1, and is known to about two digits.
+    const { context, core } = rig('(x - 0.999)^2', 'x in [exp(30) - exp(15)^2 + 1, 3]');
+    expect(core.create('UniquenessProof', context).isolate(candidateIn(core, [[1.05, 2]]))).toBe(false);
+  });
+
   test('that may lie beyond the true face', () => {
     const { context, core } = rig('-x', 'x in [0, 0.1]');
     const isProved = (lo: number) => core.create('UniquenessProof', context).isolate(candidateIn(core, [[lo, 0.1]]));
@@ -217,6 +247,22 @@ describe('no box is proved to hold one minimizer', () => {
 });
 
 describe('the result', () => {
+  test('takes parts for equal only if their numbers and ranges are', () => {
+    expectEncloses(runSearch(problemOf('sin(x) + sin(y)', { x: [0, 1], y: [0, 5] })), -1);
+    expectEncloses(runSearch(problemOf('(x - 2)^2 + (y - 3)^2', { x: [0, 1], y: [0, 1] })), 5);
+  });
+
+  test('allows a known optimum all of its slack', () => {
+    for (const knownOptimum of [1, 2, 3, 5]) {
+      const ceiling = ceilingOf(problemOf('x', ['x']), { ...SETTINGS, knownOptimum });
+      check(exact(knownOptimum).plus(SETTINGS.tol).isAtMost(ceiling), knownOptimum);
+    }
+  });
+
+  test('is refused where the bounds of a variable may be reversed', () => {
+    expect(() => runSearch(problemOf('x', ['x in [exp(2), exp(1)^2]']))).toThrow('too close');
+  });
+
   test('rounds the sum of its parts outward', () => {
     const random = new Random(1);
     for (const _ of range(100)) {
