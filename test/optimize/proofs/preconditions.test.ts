@@ -121,7 +121,8 @@ describe('the gradient holds on the whole box in focus after', () => {
 });
 
 test('a pass that gives up leaves no results of an earlier point', () => {
-  const { context, core } = rig('ln(x)', 'x in [-1, 1]');
+  // A pass gives up between its chunks, so it must be long.
+  const { context, core } = rig('ln(x) + sum(i=1:300, x^2*sin(i*x)) + ln(x)^2', 'x in [-1, 1]');
   const sample = core.create('Sample', 1);
   const sampleAt = (x: number) => {
     sample.point[0] = x;
