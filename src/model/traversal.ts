@@ -7,20 +7,26 @@ const spareMarks: Uint8Array[] = [];
 export function nodesUnder(graph: Graph, roots: readonly Node[], skip?: (node: Node) => boolean): Node[] {
   const spare = spareMarks.pop();
   const seen = spare && spare.length >= graph.size ? spare : new Uint8Array(2 * graph.size);
+  const found = markUnder(graph, [...roots], seen, skip);
+  // Before the loop, for the reason given at `markUnder`.
+  spareMarks.push(seen);
+  const sorted = new Int32Array(found).sort();
+  for (let i = 0; i < sorted.length; i++) {
+    found[i] = sorted[i];
+    seen[sorted[i]] = 0;
+  }
+  return found;
+}
+
+/** A function of its own: if V8 compiles this loop in mid-run, code after it that has not yet run deoptimizes at every call. */
+function markUnder(graph: Graph, pending: Node[], seen: Uint8Array, skip?: (node: Node) => boolean): Node[] {
   const found: Node[] = [];
-  const pending = [...roots];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (seen[node] || skip?.(node)) continue;
     seen[node] = 1;
     found.push(node);
     if (graph.isOperation(node)) pending.push(graph.left[node], graph.right[node]);
   }
-  const sorted = new Int32Array(found).sort();
-  for (let i = 0; i < sorted.length; i++) {
-    found[i] = sorted[i];
-    seen[sorted[i]] = 0;
-  }
-  spareMarks.push(seen);
   return found;
 }
 
