@@ -5,7 +5,9 @@ import { checkFileSize, MAX_FILE_BYTES } from './common/limits.ts';
 import { decodeText } from './text/decode.ts';
 import { quoted } from './text/source-text.ts';
 
-const NL_OPENING = /^[gb]\d+ +\d/;
+const NL_OPENING = /^g\d+ +\d/;
+const BINARY_NL_OPENING = /^b\d+ +\d/;
+const OPENING_BYTES = 32;
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',
   EISDIR: 'a folder, not a file',
@@ -14,7 +16,7 @@ const REASONS: Readonly<Record<string, string>> = {
 
 /** A problem's file, not yet parsed. */
 export type FileSource =
-  | { readonly format: 'minibex' | 'nl'; readonly name: string; readonly text: string }
+  | { readonly format: 'minibex' | 'nl'; readonly name: string; readonly text: string; readonly columns?: string }
   | { readonly format: 'module'; readonly name: string; readonly url: string };
 
 export function whyUnreadable({ code = '', message }: NodeJS.ErrnoException): string {
@@ -49,9 +51,14 @@ export async function readBytes(path: string, maxBytes: number = MAX_FILE_BYTES)
 /** A JavaScript module or an .nl file if it looks like one, and otherwise Minibex. */
 export async function readSource(path: string): Promise<FileSource> {
   const name = displayName(path);
-  const text = await readText(path);
+  const bytes = await readBytes(path);
   if (/\.[cm]?js$/i.test(path)) return { format: 'module', name, url: pathToFileURL(path).href };
-  return { format: /\.nl$/i.test(path) || NL_OPENING.test(text) ? 'nl' : 'minibex', name, text };
+  const isBinary = BINARY_NL_OPENING.test(String.fromCharCode(...bytes.subarray(0, OPENING_BYTES)));
+  const text = isBinary ? (await import('./nl/binary.ts')).nlTextOf(bytes, name) : decodeText(bytes);
+  if (!/\.nl$/i.test(path)) return { format: NL_OPENING.test(text) ? 'nl' : 'minibex', name, text };
+  const beside = path.replace(/nl$/i, 'col');
+  const hasNames = statSync(beside, { throwIfNoEntry: false })?.isFile();
+  return { format: 'nl', name, text, ...(hasNames && { columns: await readText(beside) }) };
 }
 
 /** A pipe has no size to check beforehand, and may never end. */

@@ -31,8 +31,8 @@ export function inlineProblem({ minimize, maximize, variables, subjectTo = [] }:
   }
   if (!Array.isArray(subjectTo)) throw new InputError("the constraints must be a list, such as ['x + y <= 1']");
   for (const [i, text] of subjectTo.entries()) {
-    const comparisons = readWhole(builder, `constraint ${i + 1}`, text, (parser) => parser.comparisons());
-    for (const comparison of comparisons) builder.addComparison(comparison);
+    const restrictions = readWhole(builder, `constraint ${i + 1}`, text, (parser) => parser.restrictions());
+    for (const restriction of restrictions) builder.addRestriction(restriction);
   }
   return builder.finish('inline', objective);
 }

@@ -5,6 +5,8 @@ export interface Variable {
   readonly name: string;
   readonly lower?: Node;
   readonly upper?: Node;
+  /** If so, its ends are integers too: see integers.ts. */
+  readonly isInteger?: boolean;
 }
 
 /** `body ≤ 0` or `body = 0`. */

@@ -1,6 +1,6 @@
 /** `infimum stub.nl -AMPL key=value ...`: how AMPL, Pyomo and JuMP call a solver. */
 import { writeFile } from 'node:fs/promises';
-import { readText } from '../../formats/files.ts';
+import { readSource } from '../../formats/files.ts';
 import { readHeader } from '../../formats/nl/header.ts';
 import { Lines } from '../../formats/nl/lines.ts';
 import { SourceText } from '../../formats/text/source-text.ts';
@@ -11,7 +11,7 @@ import { type GivenOptions, SOLVE_OPTIONS } from '../../solver/options/all.ts';
 import { OptionError, readOptions } from '../../solver/options/option.ts';
 import type { Result } from '../../solver/result/result.ts';
 import { whileReading } from '../../solver/run/deadline.ts';
-import { loadProblem } from '../../solver/source.ts';
+import { loadProblem, type NlSource } from '../../solver/source.ts';
 import { requireWritable } from '../../solver/writable.ts';
 import { EXIT, type ExitStatus } from '../command/command.ts';
 import { writeOutput } from '../output/output-files.ts';
@@ -31,14 +31,14 @@ export async function runAmpl(args: readonly string[], signal: AbortSignal): Pro
   const [name, answerPath] = [`${stub}.nl`, `${stub}.sol`];
   // The answer holds one point, so the other optimizers are not worth the search.
   const options: GivenOptions = { find: 'value', ...optionsOf(process.env[OPTIONS_VARIABLE] ?? '', words) };
-  const text = await readText(name);
+  const source = (await readSource(name)) as NlSource;
   const problem = await whileReading({ timeLimit: options.timeLimit, signal, startedAtMs }, () =>
-    loadProblem({ format: 'nl', name, text, seeksPoint: true }),
+    loadProblem({ ...source, seeksPoint: true }),
   ).catch(unlessStopped);
   requireWritable(answerPath);
 
   const result = problem && ((await runProblem(problem, { ...options, signal }, { startedAtMs })).result as Result);
-  const header = readHeader(new Lines(new SourceText(name, text)));
+  const header = readHeader(new Lines(new SourceText(name, source.text)));
   const message = result ? solveMessage(result, header, options.timeLimit) : unreadMessage(!signal.aborted);
   await writeOutput(answerPath, solutionFile(message, result ?? { status: 'stopped', point: null }, header), writeFile);
   print(`${message}\n`);

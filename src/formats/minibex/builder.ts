@@ -1,4 +1,5 @@
 import { Graph, type Node } from '../../model/graph.ts';
+import { type Integrality, withIntegers } from '../../model/integers.ts';
 import type { Constraint, Objective, Problem, Variable } from '../../model/problem.ts';
 import { grouped, MAX_VARIABLES } from '../common/limits.ts';
 import { quoted, SourceText } from '../text/source-text.ts';
@@ -15,12 +16,22 @@ import type {
   Expression,
   FunctionDefinition,
   Name,
+  Restriction,
   Statement,
   VariableDeclaration,
 } from './syntax.ts';
 import { Context } from './values/context.ts';
 import { asRange } from './values/ranges.ts';
-import { describeShape, entryAt, isMatrix, type Scalar, type Shape, sameShape, type Value } from './values/values.ts';
+import {
+  asMatrix,
+  describeShape,
+  entryAt,
+  isMatrix,
+  type Scalar,
+  type Shape,
+  sameShape,
+  type Value,
+} from './values/values.ts';
 
 /** Gathers a problem from its declarations, which may come from one text or from several. */
 export class ProblemBuilder {
@@ -31,6 +42,7 @@ export class ProblemBuilder {
   readonly scope: Scope = new Scope(this.definitions);
   readonly variables: Variable[] = [];
   private readonly constraints: Constraint[] = [];
+  private readonly integers: Map<number, Integrality> = new Map();
   private readonly evaluator: Evaluator = new Evaluator(this.context);
 
   /** A parser of the text that the next declarations come from. */
@@ -85,18 +97,42 @@ export class ProblemBuilder {
     for (const constraint of constraintsOf(this.context, comparison, left, right)) this.constraints.push(constraint);
   }
 
+  addRestriction(restriction: Restriction, scope: Scope = this.scope): void {
+    if (restriction.kind === 'comparison') {
+      this.addComparison(restriction, scope);
+      return;
+    }
+    const { context, integers } = this;
+    const { kind, targets } = restriction;
+    for (const target of targets) {
+      const { entries } = asMatrix(this.evaluate(target, scope));
+      context.spend(entries.length, target.at);
+      for (const entry of entries) {
+        if (typeof entry !== 'number' || context.graph.kinds[entry] !== 'variable')
+          throw context.error(target.at, `'${kind}' takes variables; for a formula, declare one that equals it`);
+        const index = context.graph.left[entry];
+        if (integers.get(index) !== 'binary') integers.set(index, kind);
+      }
+    }
+  }
+
   /** A block of constraints, in which `name = formula` with a new name defines that name. */
   addStatements(statements: readonly Statement[], scope: Scope = new Scope(this.scope)): void {
     const defined: [Name, { used?: boolean }][] = [];
     for (const statement of statements) {
       if (statement.kind === 'loop') {
         this.evaluator.repeat(statement, scope, (inner) => this.addStatements(statement.body, inner));
-      } else if (statement.relation === '=' && statement.left.kind === 'name' && this.isNew(statement.left, scope)) {
+      } else if (
+        statement.kind === 'comparison' &&
+        statement.relation === '=' &&
+        statement.left.kind === 'name' &&
+        this.isNew(statement.left, scope)
+      ) {
         const binding = { value: this.evaluate(statement.right, scope), used: false };
         scope.declare(this.context, statement.left, binding);
         defined.push([statement.left, binding]);
       } else {
-        this.addComparison(statement, scope);
+        this.addRestriction(statement, scope);
       }
     }
     // More likely than not it is a misspelt variable, and a constraint would be lost in silence.
@@ -112,7 +148,8 @@ export class ProblemBuilder {
   }
 
   finish(name: string, objective?: Objective): Problem {
-    return { name, graph: this.context.graph, variables: this.variables, objective, constraints: this.constraints };
+    const { context, variables, constraints, integers } = this;
+    return withIntegers({ name, graph: context.graph, variables, objective, constraints }, integers);
   }
 
   private evaluate(expression: Expression, scope: Scope): Value {

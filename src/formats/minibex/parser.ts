@@ -5,7 +5,9 @@ import type {
   Declared,
   Expression,
   FunctionDefinition,
+  IntegerDeclaration,
   Relation,
+  Restriction,
   Statement,
   VariableDeclaration,
 } from './syntax.ts';
@@ -106,7 +108,7 @@ export class Parser extends ExpressionParser {
         this.expect(';');
         statements.push({ ...repetition, kind: 'loop', body: this.statements() });
       } else if (!this.accept(';')) {
-        for (const comparison of this.comparisons()) statements.push(comparison);
+        statements.push(...this.restrictions());
         if (!this.is('end')) this.expect(';');
       }
     }
@@ -114,9 +116,17 @@ export class Parser extends ExpressionParser {
     return statements;
   }
 
+  /** As `comparisons`, or a declaration of integer variables. */
+  restrictions(): Restriction[] {
+    if (this.wrapsComparison()) return this.comparisons();
+    const left = this.expression();
+    const declaration = RELATIONS.has(this.kind) ? undefined : asIntegerDeclaration(left);
+    return declaration ? [declaration] : this.bareComparisons(left);
+  }
+
   /** One constraint, or the two of `a <= x <= b`. */
   comparisons(): Comparison[] {
-    if (!this.wrapsComparison()) return this.bareComparisons();
+    if (!this.wrapsComparison()) return this.bareComparisons(this.expression());
     this.descend();
     this.advance();
     const comparisons = this.comparisons();
@@ -125,8 +135,8 @@ export class Parser extends ExpressionParser {
     return comparisons;
   }
 
-  private bareComparisons(): Comparison[] {
-    const first = this.comparisonFrom(this.expression());
+  private bareComparisons(left: Expression): Comparison[] {
+    const first = this.comparisonFrom(left);
     const continues =
       (first.relation === '<=' || first.relation === '>=') && RELATIONS.get(this.kind) === first.relation;
     if (!continues) return [first];
@@ -145,8 +155,7 @@ export class Parser extends ExpressionParser {
       const at = this.skip();
       return { kind: 'comparison', at, left, relation, right: relation === 'in' ? this.domain() : this.expression() };
     }
-    if (left.kind === 'application' && left.target.kind === 'name' && left.target.name.toLowerCase() === 'integer')
-      throw this.source.error(left.at, "integer constraints ('integer') are not supported");
+    if (asIntegerDeclaration(left)) throw this.source.error(left.at, 'a fit cannot take integer variables');
     throw this.unexpected("'<=', '>=' or '='");
   }
 
@@ -168,4 +177,12 @@ export class Parser extends ExpressionParser {
     } while (groups > 0 && !ahead.is('endOfText'));
     return false;
   }
+}
+
+function asIntegerDeclaration(call: Expression): IntegerDeclaration | undefined {
+  if (call.kind !== 'application' || call.target.kind !== 'name') return undefined;
+  const kind = call.target.name.toLowerCase();
+  const targets = call.items.filter((item): item is Expression => item.kind !== 'slice');
+  const isDeclaration = (kind === 'integer' || kind === 'binary') && targets.length === call.items.length;
+  return isDeclaration ? { kind, at: call.at, targets } : undefined;
 }

@@ -101,4 +101,12 @@ export interface Comparison extends Placed {
   readonly right: Expression;
 }
 
-export type Statement = Comparison | (Repetition & { readonly kind: 'loop'; readonly body: readonly Statement[] });
+/** `integer(x)` or `binary(x)`. */
+export interface IntegerDeclaration extends Placed {
+  readonly kind: 'integer' | 'binary';
+  readonly targets: readonly Expression[];
+}
+
+export type Restriction = Comparison | IntegerDeclaration;
+
+export type Statement = Restriction | (Repetition & { readonly kind: 'loop'; readonly body: readonly Statement[] });

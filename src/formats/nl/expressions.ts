@@ -88,6 +88,11 @@ const REFUSED: Readonly<Record<number, string>> = {
   64: 'a piecewise-linear term',
 };
 
+/** Undefined for an operator that is not supported. */
+export function arityOf(code: number): number | 'counted' | undefined {
+  return OPCODES[code] && (OPCODES[code].arity ?? 'counted');
+}
+
 /** Reads one expression, which is in prefix order. It keeps its own stack, since writers nest a long sum deeply. */
 export function readExpression(lines: Lines, graph: Graph, variables: ReadonlyMap<number, Node>): Node {
   const open: { opcode: Opcode; arity: number; operands: Node[] }[] = [];

@@ -1,5 +1,6 @@
 /** AMPL's .nl text format, as Pyomo and JuMP also write it. See docs/ampl.md. */
 import { Graph, type Node } from '../../model/graph.ts';
+import { withIntegers } from '../../model/integers.ts';
 import type { Objective, Problem, Variable } from '../../model/problem.ts';
 import { between } from '../common/between.ts';
 import { exceeds } from '../common/decimals.ts';
@@ -9,11 +10,21 @@ import { readExpression, readNumber, readVariable } from './expressions.ts';
 import { type Header, readHeader } from './header.ts';
 import { fieldsOf, Lines } from './lines.ts';
 
+const NAME = /^\P{Cc}{1,200}$/u;
+
 type Ends = Pick<Variable, 'lower' | 'upper'>;
 
-export function parseNl(text: string, sourceName: string): Problem {
+/** `columns` is the text of the .col file, with one variable's name on each line. */
+export function parseNl(text: string, sourceName: string, columns?: string): Problem {
   checkFileSize(text.length, sourceName);
-  return new SegmentReader(new Lines(new SourceText(sourceName, text))).read(sourceName);
+  return new SegmentReader(new Lines(new SourceText(sourceName, text))).read(sourceName, columns);
+}
+
+/** Undefined unless they fit: a .col file may be left over from another model. */
+function namesIn(columns: string | undefined, count: number): string[] | undefined {
+  const names = columns?.trim().split(/\s*[\r\n]\s*/);
+  const areFit = names?.length === count && new Set(names).size === count && names.every((name) => NAME.test(name));
+  return areFit ? names : undefined;
 }
 
 /** Gathers the segments, whose order varies between writers. */
@@ -37,8 +48,9 @@ class SegmentReader {
     for (let i = 0; i < this.header.variables; i++) this.variables.set(i, this.graph.variable(i));
   }
 
-  read(name: string): Problem {
+  read(name: string, columns?: string): Problem {
     const { lines, header, graph } = this;
+    const names = namesIn(columns, header.variables);
     for (let line = lines.read(); line !== undefined; line = lines.read())
       this.readSegment(line[0], fieldsOf(line.slice(1)));
     // A file cut short would otherwise pass for another problem.
@@ -46,16 +58,17 @@ class SegmentReader {
     if (this.ranges.length < header.constraints) throw lines.error("the file ends without the constraints' bounds");
     if (this.linearTerms < header.linearTerms)
       throw lines.error(`the file ends after ${this.linearTerms} of its ${header.linearTerms} linear terms`);
-    return {
+    const problem: Problem = {
       name,
       graph,
-      variables: this.bounds.map((ends, i) => ({ name: `v${i}`, ...ends })),
+      variables: this.bounds.map((ends, i) => ({ name: names?.[i] ?? `v${i}`, ...ends })),
       objective: header.objectives > 0 ? { sense: this.sense, body: this.bodyOf('O0', 'G0') } : undefined,
       constraints: this.ranges.flatMap(({ lower, upper }, i) =>
         between(graph, lower, this.bodyOf(`C${i}`, `J${i}`), upper),
       ),
       start: this.guesses.size > 0 ? this.bounds.map((_, i) => this.guesses.get(i) ?? 0) : undefined,
     };
+    return withIntegers(problem, header.integers);
   }
 
   private readSegment(letter: string, [first, second, third]: readonly string[]): void {

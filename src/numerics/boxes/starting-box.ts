@@ -14,13 +14,15 @@ export interface Faces {
   readonly upper: Bounds;
   /** The two bounds themselves, where they are fractions. */
   readonly fractions?: readonly (Rational | undefined)[];
+  readonly isInteger?: boolean;
 }
 
-export function facesOf(graph: Graph, { name, lower, upper }: Variable): Faces {
+export function facesOf(graph: Graph, { name, lower, upper, isInteger }: Variable): Faces {
   const faces = {
     lower: (lower === undefined ? undefined : graph.boundsOf(lower)) ?? { lo: -Infinity, hi: -Infinity },
     upper: (upper === undefined ? undefined : graph.boundsOf(upper)) ?? { lo: Infinity, hi: Infinity },
     fractions: [lower, upper].map((end) => (end === undefined ? undefined : graph.constants.get(end)?.exact)),
+    isInteger,
   };
   // Readers refuse reversed fractions. Other bounds whose enclosures overlap may leave no point, which no result could say.
   const isExact = (end: Node | undefined): boolean => end === undefined || !!graph.constants.get(end)?.exact;
@@ -39,9 +41,11 @@ export class StartingBox {
   readonly outer: readonly Bounds[];
   /** ...and takes upper bounds only from this one. A side is inverted if no double lies between its bounds. */
   readonly inner: readonly Bounds[];
+  readonly hasIntegers: boolean;
 
   constructor(readonly faces: readonly Faces[]) {
     this.n = faces.length;
+    this.hasIntegers = faces.some(({ isInteger }) => isInteger);
     this.outer = faces.map(({ lower, upper }) => ({ lo: lower.lo, hi: upper.hi }));
     this.inner = faces.map(({ lower, upper }) => ({ lo: lower.hi, hi: upper.lo }));
   }
@@ -52,7 +56,7 @@ export class StartingBox {
   }
 
   clamp(x: number, i: number): number {
-    return Math.min(Math.max(x, this.inner[i].lo), this.inner[i].hi);
+    return Math.min(Math.max(this.faces[i].isInteger ? Math.round(x) : x, this.inner[i].lo), this.inner[i].hi);
   }
 
   /** As the core has it. */
@@ -60,6 +64,7 @@ export class StartingBox {
     const domain = core.create<typeof Domain>('Domain', this.n);
     writeSides(domain.outer, this.outer);
     writeSides(domain.inner, this.inner);
+    for (const [i, { isInteger }] of this.faces.entries()) if (isInteger) domain.makeInteger(i);
     return domain;
   }
 }

@@ -4,6 +4,7 @@ import type { Box } from '../../numerics/boxes/box.core.ts';
 import { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import { between } from '../../numerics/boxes/cuts.ts';
 import type { Context } from '../context/context.core.ts';
+import { IntegerChoice } from './integer-choice.core.ts';
 import type { SplitRule } from './split-rules.core.ts';
 
 /** Three directions, each one more than its variable's index, fit in the digits of one double. */
@@ -13,9 +14,13 @@ const DIGIT_MASK: i64 = (1 << DIGIT_BITS) - 1;
 /** In place of split directions: doubles can split no side that is wanted. */
 export const NO_DIRECTION: f64 = 0;
 
+/** From here on, not every half of an odd number is a double. */
+const LARGE_INTEGER: f64 = 2 ** 52;
+
 export class Splitter {
   private readonly pieces: Candidate[];
   private readonly merits: Vector;
+  private readonly integerChoice: IntegerChoice | null;
 
   constructor(
     private readonly context: Context,
@@ -25,11 +30,20 @@ export class Splitter {
     while (pieces.length < 1 << context.policy.cuts) pieces.push(new Candidate(context.domain.n));
     this.pieces = pieces;
     this.merits = new StaticArray<f64>(context.domain.n);
+    this.integerChoice = context.domain.hasIntegers && context.constraints !== null ? new IntegerChoice(context) : null;
   }
 
   /** Chooses the directions for the box in focus, among the sides whose relative width is above `resolution`. */
-  plan(box: Box, resolution: f64): f64 {
+  plan(candidate: Candidate, resolution: f64): f64 {
     const context = this.context;
+    const box = candidate.box;
+    const integerChoice = this.integerChoice;
+    if (integerChoice !== null) {
+      const fractional = context.domain.areIntegersFixed(box) ? -1 : integerChoice.choose(candidate);
+      const isPlaced = fractional >= 0 && box.width(fractional) < Infinity;
+      candidate.memo = Math.floor(candidate.memo) + (isPlaced ? integerChoice.share : 0);
+      if (fractional >= 0) return f64(fractional + 1);
+    }
     const merits = this.merits;
     // The objective's derivatives do not show what a constraint needs. Nor do they show which variable causes a jump.
     const followsAdvice = context.constraints !== null && context.hasAdvice;
@@ -51,7 +65,7 @@ export class Splitter {
     return f64(directions);
   }
 
-  /** Cuts a box in its directions, and returns the number of pieces. Neighbours share their cut, so no point is lost. */
+  /** Cuts a box in its directions, and returns the number of pieces. Neighbours share their cut, unless it lies between two integers. */
   split(parent: Candidate): i32 {
     this.pieces[0].inherit(parent);
     return this.splitLast(1, i64(parent.directions), this.context.policy.cuts);
@@ -68,22 +82,27 @@ export class Splitter {
     const i = i32(directions & DIGIT_MASK) - 1;
     const rest = directions >> DIGIT_BITS;
     const piece = this.pieces[count - 1];
-    const cut = this.cutOf(piece.box, i);
+    const cut = this.cutOf(piece.box, i, piece.memo - Math.floor(piece.memo));
     if (!(piece.box.lo(i) < cut && cut < piece.box.hi(i))) return this.splitLast(count, rest, cutsLeft);
     // The upper half waits in the last place that this piece's own pieces can need, which is free until then.
     const upper = this.pieces[count - 2 + (1 << cutsLeft)].inherit(piece);
-    upper.box.setLo(i, cut);
-    piece.box.setHi(i, cut);
+    const isInteger = this.context.domain.isInteger(i);
+    upper.box.setLo(i, isInteger ? Math.ceil(cut) : cut);
+    piece.box.setHi(i, isInteger ? Math.floor(cut) : cut);
     const lowerCount = this.splitLast(count, rest, cutsLeft - 1);
     if (this.pieces[lowerCount] !== upper) this.pieces[lowerCount].inherit(upper);
     return this.splitLast(lowerCount + 1, rest, cutsLeft - 1);
   }
 
-  /** A double strictly inside the side, if there is one. */
-  private cutOf(box: Box, i: i32): f64 {
+  /** A double strictly inside the side, if there is one. The fraction of a box's memo, unless 0, places an integer cut. */
+  private cutOf(box: Box, i: i32, place: f64): f64 {
     const lo = box.lo(i);
     const hi = box.hi(i);
     const cut = between(lo, hi, this.context.policy.cutShare);
+    if (this.context.domain.isInteger(i) && Math.abs(cut) < LARGE_INTEGER) {
+      const half = Math.floor(place > 0 ? lo + place * (hi - lo) : cut) + 0.5;
+      if (lo < half && half < hi) return half;
+    }
     return lo < cut && cut < hi ? cut : lo + 0.5 * (hi - lo);
   }
 
@@ -92,7 +111,7 @@ export class Splitter {
     const merits = this.merits;
     let total: f64 = 0;
     for (let i = 0; i < box.n; i++) {
-      const cut = this.cutOf(box, i);
+      const cut = this.cutOf(box, i, 0);
       const isSmall = resolution > 0 && this.context.domain.relativeWidth(box, i) <= resolution;
       if (isSmall || !(box.lo(i) < cut && cut < box.hi(i))) merits[i] = 0;
       total += merits[i];

@@ -24,8 +24,21 @@ export function valueIfFeasible(
   isSolved: (row: number) => boolean = () => false,
 ): Bounds | undefined {
   const { values, regularity } = encloseTightly(task.graph, nodesOfRows(task), box);
-  const isFeasible = ranges.every((range, row) => isSolved(row) || liesIn(values[row], range));
+  // Integers meet a row such as 0.1·m + 0.2·n ≤ 0.3 exactly, and cannot be moved to where rounding would show it.
+  const holdsExactly = (row: number): boolean =>
+    task.domain.hasIntegers && liesIn(encloseWithFractions(task, row, box), ranges[row]);
+  const isFeasible = ranges.every((range, row) => isSolved(row) || liesIn(values[row], range) || holdsExactly(row));
   return regularity >= Regularity.defined && isFeasible ? values[0] : undefined;
+}
+
+/** A row on a box, with the sides that are points put in as fractions. */
+export function encloseWithFractions(task: Task, row: number, box: readonly Bounds[]): Bounds {
+  const graph = new Graph();
+  const copies = copyFormulas(task.graph, [nodesOfRows(task)[row]], graph, (node) => {
+    const side = task.graph.kinds[node] === 'variable' ? box[task.graph.left[node]] : undefined;
+    return side && side.lo === side.hi ? graph.number(side.lo) : undefined;
+  });
+  return encloseTightly(graph, copies, box).values[0];
 }
 
 /** Where Newton's method proves nothing, as at a degenerate vertex, people's problems often have simple solutions. */

@@ -108,7 +108,7 @@ export class FeasibilityProof {
     const constraints = this.context.constraints as Constraints;
     for (let j = 0; j < start.length; j++) {
       this.point[j] = start[j];
-      this.isHeld[j] = false;
+      this.isHeld[j] = this.context.domain.isInteger(j);
     }
     for (let row = 0; row < this.ranges.n; row++) {
       this.isActive[row] = this.ranges.width(row) === 0;

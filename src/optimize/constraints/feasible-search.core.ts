@@ -58,6 +58,8 @@ const LEAST_BAND: f64 = 1e-280;
 const HANDICAP_SHARE: f64 = 0.25;
 
 export class FeasibleSearch {
+  /** The variables that no step moves. They must include the integer ones. */
+  readonly isHeld: StaticArray<boolean>;
   private readonly constraints: Constraints;
   private readonly simplex: DualSimplex;
   private readonly sample: Sample;
@@ -83,6 +85,8 @@ export class FeasibleSearch {
     this.reaches = new StaticArray<f64>(constraints.rowCount);
     this.scales = new StaticArray<f64>(n);
     this.restored = new StaticArray<f64>(n);
+    this.isHeld = new StaticArray<boolean>(n);
+    for (let j = 0; j < n; j++) this.isHeld[j] = context.domain.isInteger(j);
   }
 
   /** Moves from a point to a feasible one nearby, and if that improves f̃, on to a local minimizer. */
@@ -113,7 +117,7 @@ export class FeasibleSearch {
     const context = this.context;
     const constraints = this.constraints;
     const sample = this.sample;
-    if (constraints.hasExactRows) return this.restoreExactly();
+    if (constraints.hasExactRows || context.domain.hasIntegers) return this.restoreExactly();
     for (let step = 0; context.domain.holds(sample.point); step++) {
       const feasibility = constraints.feasibilityAt(sample.point);
       if (feasibility !== Feasibility.refuted && context.incumbent.consider(context.evaluator.sample(sample, false)))
@@ -216,7 +220,8 @@ export class FeasibleSearch {
     const entries = jacobian.values;
     for (let k = 0; k < entries.n; k++) {
       const slope = middle(entries.lo(k), entries.hi(k)) * scales[jacobian.columns[k]];
-      this.slopes[jacobian.rows[k]][jacobian.columns[k]] = Number.isFinite(slope) ? slope : 0;
+      this.slopes[jacobian.rows[k]][jacobian.columns[k]] =
+        Number.isFinite(slope) && !this.isHeld[jacobian.columns[k]] ? slope : 0;
     }
     const values = constraints.values;
     let distance = SHORTEST_STEP;
@@ -226,9 +231,18 @@ export class FeasibleSearch {
         constraints.proved.lo(row) - values.lo(row),
         values.hi(row) - constraints.proved.hi(row),
       );
-      if (violation > 0) distance = Math.max(distance, (violation + this.marginOf(row)) / this.reaches[row]);
+      if (violation > 0 && !this.isLeftToProof(row))
+        distance = Math.max(distance, (violation + this.marginOf(row)) / this.reaches[row]);
     }
     return distance;
+  }
+
+  /** Whether no step can move a row, and only rounding errors hide that it holds, as with a sum of integers. */
+  private isLeftToProof(row: i32): boolean {
+    const values = this.constraints.values;
+    const proved = this.constraints.proved;
+    if (!this.context.domain.hasIntegers || this.reaches[row] > 0) return false;
+    return values.lo(row) <= proved.hi(row) && values.hi(row) >= proved.lo(row);
   }
 
   /** Takes the best step that the linearized constraints allow. False if they allow none. */
@@ -240,6 +254,7 @@ export class FeasibleSearch {
     if (!this.solve(radius, true) && (this.room > 0 || !this.solve(radius, false))) return false;
     this.predictedGain = 0;
     for (let j = 0; j < domain.n; j++) {
+      if (this.isHeld[j]) continue;
       const share = simplex.point[j];
       // A step to a bound lands on it exactly.
       const mayLand = this.room === 0 && Math.abs(share) < 1;

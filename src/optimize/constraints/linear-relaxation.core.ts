@@ -1,5 +1,5 @@
 // The three devices that share the polytope of a box. Where no constraint can be active, the preset's devices do better.
-import { greater, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { clamped, greater, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Box } from '../../numerics/boxes/box.core.ts';
 import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import { Budget } from '../../search/budget.core.ts';
@@ -62,7 +62,11 @@ class FeasiblePoint extends PolytopeDevice {
     if (context.conditionsHold()) return true;
     for (let j = 0; j < this.start.length; j++) this.start[j] = context.domain.clamp(this.polytope.lowestPoint[j], j);
     if (!context.domain.holds(this.start)) context.domain.centre(candidate.box, this.start);
+    // The advice is about the minimizer as it is, not rounded. The points are left to the dives.
+    for (let j = 0; j < this.start.length && context.domain.hasIntegers; j++)
+      this.start[j] = clamped(this.polytope.lowestPoint[j], candidate.box.lo(j), candidate.box.hi(j));
     this.adviseSplit(candidate.box);
+    if (context.domain.hasIntegers) return true;
     const effort = context.meter.effort;
     if (!this.budget.allows(effort * (context.incumbent.value === Infinity ? FIRST_POINT_SHARE : BETTER_POINT_SHARE)))
       return true;

@@ -16,7 +16,7 @@ const SIDES_PER_BOX: i32 = 4;
 /** Most small problems end before shaving could pay. */
 const FIRST_SHAVED_BOX: i32 = 30;
 
-class Sweeper extends Narrower {
+export class Sweeper extends Narrower {
   private readonly before: Box;
 
   constructor(private readonly context: Context) {
@@ -27,9 +27,10 @@ class Sweeper extends Narrower {
   override narrow(box: Box): boolean {
     const context = this.context;
     const constraints = context.constraints as Constraints;
+    if (!context.domain.roundInward(box)) return false;
     for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
       this.before.copyFrom(box);
-      if (!constraints.propagate(box, context.cutoff())) return false;
+      if (!constraints.propagate(box, context.cutoff()) || !context.domain.roundInward(box)) return false;
       if (gainBetween(context.domain, this.before, box) < MIN_GAIN) break;
     }
     return true;

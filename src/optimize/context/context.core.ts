@@ -69,7 +69,7 @@ export class Context {
   /**
    * Whether a global minimizer in the box in focus must meet the first- and second-order conditions for a box. That
    * needs a smooth objective, inactive constraints, and a bounded box: on an unbounded one, the infimum may be attained
-   * nowhere.
+   * nowhere. Integer variables must be fixed; the conditions are then about the others.
    */
   conditionsHold(): boolean {
     const box = this.evaluator.box;
@@ -77,7 +77,10 @@ export class Context {
       const constraints = this.constraints;
       // Where a constraint may be active, it can hold a minimizer on a slope.
       this.doConditionsHold =
-        this.evaluator.isSmooth && box.isBounded() && (constraints === null || constraints.areInactiveOn(box));
+        this.domain.areIntegersFixed(box) &&
+        this.evaluator.isSmooth &&
+        box.isBounded() &&
+        (constraints === null || constraints.areInactiveOn(box));
       this.hasAskedConditions = true;
     }
     return this.doConditionsHold;

@@ -7,6 +7,8 @@ export class Host {
     readonly wantedLower: Callback,
     /** An upper bound at a point by the scalar arithmetic; +∞ unless that proves it feasible and in the domain. */
     readonly provedUpper: Callback,
+    /** Offers the incumbent a point, and returns a lower bound there; +∞ if it is proved infeasible. */
+    readonly judgePoint: Callback,
     /** Gives the objective's curves tables of their range, if it has any. */
     readonly tabulate: Callback,
     /** Builds the objective's `ObjectiveRelaxation`; null if it is too large. */

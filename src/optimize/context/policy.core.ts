@@ -22,6 +22,9 @@ export class Policy {
   isSeeded: boolean = false;
   /** A lower bound of the objective on the whole domain. */
   leastValue: f64 = -Infinity;
+  /** The objective takes only whole multiples of this fraction, unless it is 0. */
+  spacingNumerator: f64 = 0;
+  spacingDenominator: f64 = 1;
   /** Whether a point that nearly meets exact equalities may stand in, where none can be proved to meet them. */
   mayRelax: boolean = false;
   /** Whether the objective has an operator that jumps. */

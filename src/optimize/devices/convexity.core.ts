@@ -18,7 +18,7 @@ class Convexity extends Device {
     const domain = context.domain;
     const box = candidate.box;
     for (let i = 0; i < domain.n; i++) {
-      if (!(hessian.row(i).hi(i) < 0)) continue;
+      if (!(hessian.row(i).hi(i) < 0) || domain.isInteger(i)) continue;
       // Strictly concave along variable i: a minimizer must have it at one of its bounds, and either will do.
       const atLower = domain.touchesLower(box, i);
       const atUpper = domain.touchesUpper(box, i);

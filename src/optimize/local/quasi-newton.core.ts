@@ -98,7 +98,7 @@ export class QuasiNewton {
     const inner = this.context.domain.inner;
     const point = this.best.point;
     for (let i = 0; i < point.length; i++) {
-      const derivative = slopeAt(this.best, i);
+      const derivative = this.context.domain.isInteger(i) ? 0 : slopeAt(this.best, i);
       const isHeld = derivative > 0 ? point[i] <= inner.lo(i) : point[i] >= inner.hi(i);
       slope[i] = isHeld ? 0 : derivative;
       direction[i] = -slope[i];

@@ -20,6 +20,7 @@ import {
 import { CONSTRAINT_PROPAGATION, SHAVING } from '../constraints/propagation.core.ts';
 import type { Context } from '../context/context.core.ts';
 import type { DeviceKind } from '../context/device.core.ts';
+import { integerDevices } from '../integers/devices.core.ts';
 import { QuasiNewton } from '../local/quasi-newton.core.ts';
 import { Examiner } from './examiner.core.ts';
 import { Isolation } from './isolation.core.ts';
@@ -84,6 +85,12 @@ export class BranchAndBound {
   }
 
   addLastDevices(): void {
+    this.addRelaxation();
+    const devices = integerDevices(this.context);
+    for (let k = 0; k < devices.length; k++) this.addDevice(devices[k]);
+  }
+
+  private addRelaxation(): void {
     if (this.context.constraints === null) return;
     if (polytopeOf(this.context) === null) {
       this.addDevice(RELATIVE_WIDTH);
@@ -205,7 +212,7 @@ export class BranchAndBound {
     context.gap.clear();
     if (!this.examiner.examine(box) || this.settleIfDone(box) || this.followUp.apply(box)) return;
     const isWithinTolerance = context.isWithinTolerance(box.lower);
-    box.directions = this.splitter.plan(box.box, this.resolutionFor(isWithinTolerance));
+    box.directions = this.splitter.plan(box, this.resolutionFor(isWithinTolerance));
     if (box.directions !== NO_DIRECTION) {
       context.queue.push(box);
       return;

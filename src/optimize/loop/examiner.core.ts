@@ -59,6 +59,7 @@ export class Examiner {
     const size = context.policy.pacesDevices ? sizeOf(context.domain, candidate.box) : 0;
     meter.charge(BOX_EFFORT + VARIABLE_EFFORT * context.domain.n);
     const boxesPerEffort = ++this.boxes / meter.effort;
+    if (!context.domain.roundInward(candidate.box)) return false;
     this.before.copyFrom(candidate.box);
     for (let k = 0; k < this.stages.length; k++) {
       const stage = this.stages[k];
@@ -90,7 +91,10 @@ export class Examiner {
     const evaluationsBefore = ledger.evaluations;
     const isPostponed = stage.isPostponable && postponementOf(candidate.memo) > 0;
     // Above the cut-off, every value in the box is above one that is attained, or too near to it to matter.
-    const survives = (isPostponed || stage.device.apply(candidate)) && !(candidate.lower > context.cutoff());
+    const survives =
+      (isPostponed || stage.device.apply(candidate)) &&
+      context.domain.roundInward(candidate.box) &&
+      !(candidate.lower > context.cutoff());
     context.meter.charge(CALL_EFFORT);
     record.calls++;
     record.evaluations += ledger.evaluations - evaluationsBefore;

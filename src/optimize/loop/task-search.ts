@@ -28,6 +28,8 @@ import type { IntervalSettings } from '../context/settings.ts';
 import type { Task } from '../context/task.ts';
 import type { AsymptoticDevice } from '../devices/asymptotic.core.ts';
 import { AsymptoticBounds } from '../devices/asymptotic.ts';
+import { judgePoint } from '../integers/judge.ts';
+import { spacingOfValues } from '../integers/lattice.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
 import { tabulate } from '../structure/tabulate.ts';
@@ -170,6 +172,7 @@ export class TaskSearch {
   private policy(): Policy {
     const { settings, preset, ceiling = Infinity } = this.surroundings;
     const { graph, objective } = this.task;
+    const spacing = spacingOfValues(this.task);
     return Object.assign(this.core.create<typeof Policy>('Policy'), {
       findsAll: settings.find === 'all',
       tol: settings.tol,
@@ -185,6 +188,8 @@ export class TaskSearch {
       pursuesIsolation: preset.pursuesIsolation,
       isSeeded: false,
       leastValue: this.leastValue,
+      spacingNumerator: Number(spacing?.numerator ?? 0),
+      spacingDenominator: Number(spacing?.denominator ?? 1),
       mayRelax: this.mayRelax,
       mayJump: nodesUnder(graph, [objective]).some((node) => graph.operatorOf(node)?.isContinuous === false),
     } satisfies Policy);
@@ -199,6 +204,7 @@ export class TaskSearch {
       'Host',
       core.callback((value) => subUp(value, this.surroundings.tolerance(value))),
       core.callback((point) => this.proveValueAt(core.at<Float64Array>('StaticArray<f64>', point))?.hi ?? Infinity),
+      core.callback((point) => this.judge(core.at<Float64Array>('StaticArray<f64>', point))),
       core.callback(compiling(() => this.tabulate())),
       core.callback(compiling(() => relaxObjective(this.objective.kernel.slots, task.objective, n, meter))),
       core.callback(compiling(() => this.polytope())),
@@ -206,6 +212,12 @@ export class TaskSearch {
       core.callback(() => this.feasibilityProof((this.rows as CompiledRows).proved)),
       core.callback((point) => this.trySimplePoint(core.at<Float64Array>('StaticArray<f64>', point))),
     );
+  }
+
+  private judge(point: Float64Array): number {
+    const [lower, upper] = judgePoint(this.task, this.rows, point);
+    if (this.context.domain.holds(this.inCore(point))) this.incumbent.adopt(upper, this.point);
+    return lower;
   }
 
   private trySimplePoint(near: Float64Array): void {

@@ -7,6 +7,7 @@ import { readSides } from '../../numerics/boxes/starting-box.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import { type BestPoint, bestPoint } from './best-point.ts';
 import { ConstrainedUniqueness } from './constrained-uniqueness.ts';
+import { isolateIntegerPoint } from './integer-points.ts';
 import type { UniquenessProof } from './uniqueness.core.ts';
 
 /** Past this many boxes, finding which of them touch would take longer than the search did... */
@@ -67,6 +68,9 @@ export function conclude(search: TaskSearch): Conclusion {
 type Proof = Pick<UniquenessProof, 'isolate'>;
 
 function uniquenessProofOf(search: TaskSearch): Proof {
+  const { hasIntegers, faces } = search.task.domain;
+  if (hasIntegers && faces.every(({ isInteger }) => isInteger))
+    return { isolate: (hull) => isolateIntegerPoint(search, hull) };
   const plain = search.core.create<typeof UniquenessProof>('UniquenessProof', search.context);
   if (!search.rows) return plain;
   const constrained = new ConstrainedUniqueness(search);

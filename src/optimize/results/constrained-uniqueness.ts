@@ -48,7 +48,8 @@ export class ConstrainedUniqueness {
 
   /** As `UniquenessProof.isolate`. */
   isolate(hull: Candidate): boolean {
-    const { task, incumbent } = this.search;
+    const { task, incumbent, context } = this.search;
+    if (!context.domain.areIntegersFixed(hull.box)) return false;
     for (const margin of hull.box.isBounded() ? MARGINS : []) {
       const sides = this.attempts-- > 0 ? this.minimizerIn(this.surround(readSides(hull.box), margin)) : undefined;
       if (!sides) continue;
@@ -65,6 +66,7 @@ export class ConstrainedUniqueness {
 
   private surround(hull: readonly Bounds[], margin: number): Bounds[] {
     return hull.map((side, j) => {
+      if (this.search.task.domain.faces[j].isInteger) return side;
       const outer = this.search.task.domain.outer[j];
       const size = magnitude(side);
       const extra = WIDTH_SHARE * (side.hi - side.lo) + margin * (size + margin * Math.min(1, outer.hi - outer.lo));
@@ -77,10 +79,14 @@ export class ConstrainedUniqueness {
     const { n, inner, faces } = task.domain;
     const { values, regularity } = encloseTightly(task.graph, nodesOfRows(task), box);
     if (regularity !== Regularity.smooth) return undefined;
+    // A row that fixed integers make 0 on the whole box restricts nothing there.
+    const isVoid = (i: number): boolean => task.domain.hasIntegers && values[i + 1].lo === 0 && values[i + 1].hi === 0;
     const active = [...task.constraints.keys()].filter(
-      (i) => !task.constraints[i].isImplied && (task.constraints[i].isExact || !(values[i + 1].hi < 0)),
+      (i) => !task.constraints[i].isImplied && !isVoid(i) && (task.constraints[i].isExact || !(values[i + 1].hi < 0)),
     );
-    const free = [...box.keys()].filter((j) => box[j].lo > inner[j].lo && box[j].hi < inner[j].hi);
+    const free = [...box.keys()].filter(
+      (j) => !faces[j].isInteger && box[j].lo > inner[j].lo && box[j].hi < inner[j].hi,
+    );
     if (active.length > free.length) return undefined;
     if (!this.lagrangians.has(`${active}`)) this.lagrangians.set(`${active}`, Lagrangian.of(task, active));
     const lagrangian = this.lagrangians.get(`${active}`);
@@ -92,7 +98,7 @@ export class ConstrainedUniqueness {
     let unknowns: Bounds[] | undefined = [...box, ...multipliers];
     const slopes = lagrangian.gradient(unknowns);
     for (const j of box.keys()) {
-      if (free.includes(j)) continue;
+      if (free.includes(j) || faces[j].isInteger) continue;
       // The box must hold the whole enclosure of the bound, so that it surely holds the true face.
       const face = slopes[j].lo > 0 ? faces[j].lower : slopes[j].hi < 0 ? faces[j].upper : undefined;
       if (!face || !(box[j].lo <= face.lo && face.hi <= box[j].hi) || isEmpty(slopes[j])) return undefined;

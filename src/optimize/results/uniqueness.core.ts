@@ -99,6 +99,7 @@ export class UniquenessProof {
   private pinToFace(i: i32): boolean {
     const domain = this.context.domain;
     const box = this.box;
+    if (domain.isInteger(i)) return true;
     const gradient = this.context.evaluator.gradient();
     // The box must hold the whole enclosure of the bound, so that it surely holds the true face.
     if (gradient.lo(i) > 0 && box.lo(i) <= domain.outer.lo(i) && box.hi(i) >= domain.inner.lo(i)) {

@@ -150,5 +150,13 @@ function signature({ graph, objective, domain }: Task): string {
     exact ? `${exact.numerator}/${exact.denominator}` : `${bounds.lo}:${bounds.hi}`,
   );
   const sides = [...domain.outer, ...domain.inner].map(({ lo, hi }) => `${lo}:${hi}`);
-  return [objective, graph.kinds, graph.left, graph.right, constants, sides].join(';');
+  return [
+    objective,
+    graph.kinds,
+    graph.left,
+    graph.right,
+    constants,
+    sides,
+    domain.faces.map(({ isInteger }) => isInteger),
+  ].join(';');
 }

@@ -69,7 +69,7 @@ export function solve(problem: Problem, options?: SolveOptions): Promise<Result>
 }
 
 /**
- * Encloses every solution of a square system of equations in a box.
+ * Encloses every solution of a system of equations and inequalities in a box.
  *
  * @example const { solutions } = await roots(['x^2 + y^2 = 1', 'y = x^3'], { x: [-2, 2], y: [-2, 2] });
  */

@@ -1,4 +1,5 @@
 import { InputError } from '../../model/input-error.ts';
+import { refuseIntegers } from '../../model/integers.ts';
 import { type Problem, senseOf } from '../../model/problem.ts';
 import type { IntervalSettings } from '../../optimize/context/settings.ts';
 import { createIntervalSearch } from '../../optimize/interval-search.ts';
@@ -19,6 +20,8 @@ export function defaultMethod(problem: Problem, { lipschitz }: { readonly lipsch
 /** The other methods' code is loaded only when it is asked for. */
 export async function createSearch(problem: Problem, settings: SearchSettings): Promise<Search> {
   const method = settings.method ?? defaultMethod(problem, settings);
+  if (senseOf(problem) === undefined) refuseIntegers(problem, 'roots', 'minimize 0 subject to the equations instead');
+  if (method !== 'interval') refuseIntegers(problem, `the ${method} method`, 'only the interval method can');
   if (senseOf(problem) === undefined) {
     if (method !== 'interval') throw new InputError(`a system of equations has no ${method} method`);
     return (await import('../../roots/root-search.ts')).createRootSearch(problem, settings);

@@ -49,8 +49,8 @@ test('counts every row of a constrained problem, and gives no duals', () => {
 });
 
 test('a refusal leaves no answer', () => {
-  const integers = nlFile({ header: { 7: ' 0 1 0 0 0' } }, 'O0 0, v0, b, 3, 3');
-  expect(call(integers)).toEqual({ status: 2, stderr: expect.stringContaining('integer and binary variables') });
+  const misfit = nlFile({ header: { 7: ' 0 9 0 0 0' } }, 'O0 0, v0, b, 3, 3');
+  expect(call(misfit)).toEqual({ status: 2, stderr: expect.stringContaining('the counts of integer variables') });
 });
 
 test('options come from the environment, and the command line overrides them', () => {

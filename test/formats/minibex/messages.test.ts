@@ -91,7 +91,7 @@ test.each([
   [`${X}constraints ‸X = 1; end`, "never used; did you mean 'x'?"],
   [`${X}minimize ‸chi(x, 1, 2)`, "'chi' is not supported"],
   [`${X}minimize ‸diff(x^2, x)`, "('diff') are not supported"],
-  [`${X}constraints ‸integer(x); end`, "('integer') are not supported"],
+  [`${X}constraints integer(‸sin(x)); end`, "'integer' takes variables"],
   ['variables ‸x[2][2][2]; minimize 1', 'more than two dimensions'],
 ])('%s', (marked, cause) => {
   const lines = marked.slice(0, marked.indexOf('‸')).split('\n');

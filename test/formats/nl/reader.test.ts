@@ -81,8 +81,7 @@ test('a sum nested 20,000 deep', () => {
 });
 
 test.each([
-  [withObjective('v0', { 1: 'b3 1 1 0' }), '1:1: the binary .nl format'],
-  [withObjective('v0', { 7: ' 0 1 0 0 0' }), '7:1: integer and binary variables'],
+  [withObjective('v0', { 7: ' 0 1 0 0 0' }), '7:1: the counts of integer variables do not fit'],
   [withObjective('v0', { 3: ' 0 1 1 0 0 0' }), '3:1: complementarity'],
   [withObjective('v0', { 6: ' 0 1 0 1' }), '6:1: imported functions'],
   [withObjective('v0', { 2: ' 2 0 1 0 0 1' }), '2:1: logical constraints'],
