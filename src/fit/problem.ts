@@ -8,6 +8,7 @@ import { throwIfMustStop } from '../model/stopping.ts';
 import type { FitSource } from './model/data.ts';
 import { type Model, type ModelText, parseModel } from './model/equations.ts';
 import { cellNode, hasWeight, type Observation, observe } from './model/observation.ts';
+import { hasSharedDenominator } from './rows/cleared-model.ts';
 import { type Regression, regressionOf } from './rows/regression.ts';
 import { SeparableModel } from './rows/separable-model.ts';
 import type { SeparableProblem } from './search/search.ts';
@@ -48,6 +49,12 @@ export function fitProblem(source: FitSource): FitProblem {
     if (source.subjectTo?.length) return 'it takes no constraints';
     const found = separableModel();
     if (!found) return `it takes ${MAX_DENSE_PARAMETERS} parameters, and ${MAX_FORMS} rows with formulas of their own`;
+    // A shared denominator triples the tables.
+    if (found.workingBytes * (hasSharedDenominator(found) ? 3 : 1) > found.core.maxBytes) {
+      throw new InputError(
+        `${source.name}: ${grouped(found.rowCount)} rows do not fit in memory with so many parameters`,
+      );
+    }
     const hasRoom = found.size > 0 && found.unknowns.every(({ lower, upper }) => lower.hi < upper.lo);
     return hasRoom ? found : 'the bounds leave it nothing to vary';
   };

@@ -102,6 +102,15 @@ export class SeparableModel {
     return this.unknowns.length;
   }
 
+  /** About what a search of it takes in the core's memory: its tables, Taylor models and linear systems. */
+  get workingBytes(): number {
+    return (
+      Float64Array.BYTES_PER_ELEMENT *
+      this.rowCount *
+      (3 * this.termCounts[2] + 6 * this.termCounts[1] + 8 * this.size + 10)
+    );
+  }
+
   /** The parameters that are linear. */
   get linear(): number[] {
     return this.indices.slice(this.nonlinearCount);

@@ -45,6 +45,12 @@ export function rowsToDraw(response: Response): number[] {
   return [...new Set([...sample, ...rows.filter((_, i) => sizes[i] > limit)])];
 }
 
+/** Whether a column is positive, and half of it would crowd into the first twentieth of a linear axis. */
+export function spansDecades(cells: readonly string[]): boolean {
+  const sorted = Float64Array.from(cells, Number).sort();
+  return sorted[0] > 0 && 20 * sorted[sorted.length >> 1] < sorted[sorted.length - 1];
+}
+
 /** The prediction at evenly spaced values of a predictor; none if it has no values between its own. */
 export function curveAt(
   source: FitSource,
@@ -53,7 +59,9 @@ export function curveAt(
   point: readonly number[],
 ): [x: number, y: number][] {
   const [low, high] = extent(predictor.cells.map(Number));
-  const grid = Array.from({ length: CURVE_SAMPLES }, (_, i) => low + ((high - low) * i) / (CURVE_SAMPLES - 1));
+  const isGeometric = spansDecades(predictor.cells);
+  const at = (share: number): number => (isGeometric ? low * (high / low) ** share : low + (high - low) * share);
+  const grid = Array.from({ length: CURVE_SAMPLES - 1 }, (_, i) => at(i / (CURVE_SAMPLES - 1))).concat(high);
   const columns = source.columns.map(({ name, cells }) => ({
     name,
     cells: grid.map((x) => (name === predictor.name ? String(x) : cells[0])),

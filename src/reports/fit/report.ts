@@ -5,14 +5,14 @@ import type { Column } from '../../formats/csv/numbers.ts';
 import type { FitRun } from '../../solver/api/run-fit.ts';
 import type { FitResult } from '../../solver/result/fit-result.ts';
 import { boxOf } from '../../solver/sourced-problem.ts';
-import { across, extent, upward } from '../page/axes.ts';
+import { across, extent, logScale, upward } from '../page/axes.ts';
 import { COLOURS, drawFigure, FAINT_INK, type Figure, seriesClass, shorten } from '../page/figure.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { factList, figureBlock, renderPage, type Section, tableBlock } from '../page/page.ts';
 import { formatRange } from '../text/bounds-text.ts';
 import { plain, plural } from '../text/numbers.ts';
 import { formatStats } from '../text/text-result.ts';
-import { curveAt, MAX_DOTS, rolesOf, rowsToDraw, weightedResidual } from './curves.ts';
+import { curveAt, MAX_DOTS, rolesOf, rowsToDraw, spansDecades, weightedResidual } from './curves.ts';
 import { estimateRows, overallText, SUMS } from './estimates.ts';
 
 const [DATA_COLOUR, MODEL_COLOUR] = COLOURS;
@@ -25,6 +25,7 @@ interface Abscissa {
   readonly label: string;
   readonly curve: readonly (readonly [x: number, y: number])[];
   readonly caption: string;
+  readonly scale?: Plot.ScaleOptions;
   of(row: number): number;
 }
 
@@ -63,13 +64,17 @@ export function fitReport(run: FitRun): string {
       { heading: 'Data and model', body: figures.map(figureBlock) },
     );
   }
+  const remarks = result.notes.filter((note) => !isWarning(note));
+  if (remarks.length > 0) sections.push({ heading: 'Notes', body: remarks.map((note) => markup`<p>${note}</p>`) });
   return renderPage({
     title: `Fit to ${source.name}`,
     summary: `${plural(rows, 'row')}.${isProved ? ' No parameters within the bounds fit better, to within the tolerance.' : ''}`,
-    warnings: [...(isProved ? [] : [caution]), ...result.notes],
+    warnings: [...(isProved ? [] : [caution]), ...result.notes.filter(isWarning)],
     sections,
   });
 }
+
+const isWarning = (note: string): boolean => note.startsWith('Warning');
 
 function estimateBlocks(result: FitResult): Content[] {
   const { headings, rows } = estimateRows(result);
@@ -119,7 +124,8 @@ function drawingOf({ source, responses }: FitRun, index: number, point: readonly
 
 function alongColumn({ name, heading = name, cells }: Column, curve: Abscissa['curve']): Abscissa {
   const caption = 'The curve is the model at the best parameters found.';
-  return { label: heading, of: (row) => Number(cells[row]), curve, caption };
+  const scale = spansDecades(cells) ? logScale(curve.map(([x]) => x)) : undefined;
+  return { label: heading, of: (row) => Number(cells[row]), curve, caption, scale };
 }
 
 function alongPrediction({ predicted }: Response, rows: readonly number[]): Abscissa {
@@ -150,7 +156,7 @@ function dataFigure(drawing: Drawing): Figure {
       { label: 'data', colour: DATA_COLOUR, symbol: 'circle' },
       { label: 'model', colour: MODEL_COLOUR, line: 'solid' },
     ],
-    panels: [{ plot: { ...axes(abscissa.label, label), marks } }],
+    panels: [{ plot: { ...axes(abscissa, label), marks } }],
   });
 }
 
@@ -162,7 +168,7 @@ function residualFigure(drawing: Drawing, isWeighted: boolean): Figure {
     name: `residuals${suffix}`,
     title: `Residuals${suffix && `: ${shorten(label, MAX_LABEL)}`}`,
     caption: `Data minus model${scaling}. A pattern here means that the model misses something, however well it is fitted.`,
-    panels: [{ plot: { ...axes(abscissa.label, 'residual'), height: 240, marks } }],
+    panels: [{ plot: { ...axes(abscissa, 'residual'), height: 240, marks } }],
   });
 }
 
@@ -178,11 +184,11 @@ function dots({ rows, rowNumbers, abscissa }: Drawing, ordinate: (row: number) =
   return Plot.dot(rows, { x: abscissa.of, y: ordinate, title, ...style });
 }
 
-function axes(xLabel: string, yLabel: string): Plot.PlotOptions {
+function axes({ label: xLabel, scale: own }: Abscissa, yLabel: string): Plot.PlotOptions {
   const scale = { tickFormat: plain, inset: MARGIN_PIXELS };
   return {
     marginLeft: 84,
-    x: across(shorten(xLabel, MAX_LABEL), scale),
+    x: across(shorten(xLabel, MAX_LABEL), { ...own, ...scale }),
     y: upward(shorten(yLabel, MAX_LABEL), { ...scale, labelOffset: 78 }),
   };
 }

@@ -3,10 +3,12 @@ import { type FitData, type FitSource, fitSource, rowError } from '../../fit/mod
 import { type ModelText, parseModel } from '../../fit/model/equations.ts';
 import { type FitProblem, fitProblem } from '../../fit/problem.ts';
 import { type Response, responsesAt, undefinedRow } from '../../fit/rows/predictions.ts';
+import type { SeparableModel } from '../../fit/rows/separable-model.ts';
 import { tolerancesFor } from '../../fit/tolerance.ts';
 import type { Variables } from '../../formats/inline.ts';
 import { InputError } from '../../model/input-error.ts';
 import { Stopped } from '../../model/stopping.ts';
+import { usableMemoryBytes } from '../../transports/host.ts';
 import { SOLVE_OPTIONS } from '../options/all.ts';
 import { FIT_OPTIONS } from '../options/fit.ts';
 import { checkOptions, type Given, OptionError, pickOptions } from '../options/option.ts';
@@ -15,6 +17,8 @@ import { type FitResult, fitResultOf } from '../result/fit-result.ts';
 import type { Result } from '../result/result.ts';
 import { requireOptionsObject, splitControls } from '../run/controls.ts';
 import { watched, whileReading } from '../run/deadline.ts';
+import { placementOf } from '../run/placement.ts';
+import type { SourcedProblem } from '../sourced-problem.ts';
 import { type Run, type RunOptions, runProblem } from './run-problem.ts';
 
 type FitGiven = Given<typeof FIT_OPTIONS>;
@@ -27,6 +31,11 @@ export interface FitRun extends Run<FitResult> {
 
 /** The interval method has the better bounds towards infinity, but writes out every row. */
 const MAX_WRITTEN_OUT_ROWS = 2000;
+/** From here on, the rows weigh more than the rest of a worker. */
+const LONG_ROWS = 10_000;
+/** For its cells as text and as intervals. */
+const BYTES_PER_ROW = 400;
+const WORKERS_MEMORY_SHARE = 0.25;
 
 export async function runFit(
   data: FitData,
@@ -104,7 +113,23 @@ function defaultsFor(problem: FitProblem, source: FitSource, given: RunOptions &
     .domain()
     .subarray(0, 2 * model.nonlinearCount)
     .every(Number.isFinite);
-  return isBounded || rows > MAX_WRITTEN_OUT_ROWS ? { ...tolerances, method: 'projection' } : tolerances;
+  if (!isBounded && rows <= MAX_WRITTEN_OUT_ROWS) return tolerances;
+  return { ...tolerances, method: 'projection', ...workersFor({ ...problem, source }, model, given) };
+}
+
+/** Each worker holds all the rows, and spends as long on reading them as on some dozens of boxes. */
+function workersFor(problem: SourcedProblem, model: SeparableModel, given: RunOptions): RunOptions {
+  const { transport, workers, start } = placementOf(problem, given);
+  if (model.rowCount < LONG_ROWS || transport !== 'threads' || start !== 'if-it-lasts' || given.workers !== undefined)
+    return {};
+  const oscillates = model.regression.forms.some(({ graph }) =>
+    graph.kinds.some((kind) => kind === 'sin' || kind === 'cos'),
+  );
+  if (model.nonlinearCount <= (oscillates ? 0 : 1)) return { workers: 0 };
+  const affordable = Math.floor(
+    (WORKERS_MEMORY_SHARE * usableMemoryBytes()) / (model.workingBytes + BYTES_PER_ROW * model.rowCount),
+  );
+  return { workers: Math.min(workers, affordable), startWorkers: start };
 }
 
 /** A run that was stopped before its data were read still answers, with the whole box. */
