@@ -160,6 +160,12 @@ test.each([
   expect(solutions.map((solution) => solution.unique && holds(solution, expected, 0))).toEqual([true]);
 });
 
+test('the branches of a condition may be linear', async () => {
+  const data = sampled((t) => (t < 1.1 ? t : 2 - t));
+  const result = await fit(data, 'y = if(t < 1.1, a*t, b + c*t)', { a: FREE, b: FREE, c: FREE }, ALONE);
+  expect([result.stats.boxes, holds(result.solutions[0], [1, 2, -1], 0.01)]).toEqual([1, true]);
+});
+
 test('a pole between the rows does not hide the best fit behind it', async () => {
   const data = sampled((t) => (1 + t) / (1 - t / 1.1), 0.01);
   const { status, solutions } = await fit(

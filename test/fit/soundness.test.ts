@@ -38,6 +38,12 @@ const FAMILIES = {
   power: ['a*x^b', ({ a, b }, x) => a.mul(x.pow(b)), { a: [-2, 2], b: [0.3, 2] }],
   kink: ['a*abs(x - m) + b', ({ a, b, m }, x) => a.mul(x.sub(m).abs()).add(b), { a: [-2, 2], b: [-1, 1], m: [0, 3] }],
   root: ['sqrt(a + b*x)', ({ a, b }, x) => a.add(b.mul(x)).sqrt(), { a: [0.5, 3], b: [-0.15, 1] }],
+  // Rounding is a good part of these residuals.
+  'large offset': [
+    'a + b*exp(-c*x)',
+    ({ a, b, c }, x) => a.add(b.mul(c.mul(x).neg().exp())),
+    { a: [1e7, 1e7 + 2], b: [1, 2], c: [0.5, 2] },
+  ],
   line: ['a + b*x', ({ a, b }, x) => a.add(b.mul(x)), { a: [-2, 2], b: [-2, 2] }],
 };
 

@@ -8,7 +8,7 @@ import { CombinationRange } from './combination-range.core.ts';
 import { RelaxedFit } from './relaxed-fit.core.ts';
 import type { TaylorRows } from './taylor-rows.core.ts';
 
-const MAX_STEPS: i32 = 8;
+const MAX_STEPS: i32 = 16;
 /** The relaxed fit has converged when a step promises less than this share of its value. */
 const LEAST_GAIN: f64 = 1e-3;
 /** Below this share of the cutoff, the relaxed fit shows that the box must be split whatever the multipliers. */

@@ -15,7 +15,7 @@ import type { TaylorRows } from './taylor-rows.core.ts';
 
 /** A step sees only the rows that are in excess now, so it may overshoot. It is then cut by this factor, a few times. */
 const STEP_CUT: f64 = 0.3;
-const STEP_TRIES: i32 = 4;
+const STEP_TRIES: i32 = 10;
 
 export class RelaxedFit {
   /** t, and then β. */

@@ -47,6 +47,8 @@ function termsOf({ graph, left, right, parameters, featureCount }: Form, linear:
     if (!graph.isOperation(node) || !(known.has(x) || known.has(y))) continue;
     const negative = (term: Node): Node => graph.apply('neg', term);
     if (kind === 'neg') known.set(node, each(x, negative));
+    // Two spellings of one formula, with one domain.
+    else if (kind === 'same') known.set(node, termsAt(x));
     else if (kind === 'add') known.set(node, sumOf(graph, termsAt(x), termsAt(y)));
     else if (kind === 'sub') known.set(node, sumOf(graph, termsAt(x), each(y, negative)));
     else if ((kind === 'mul' || kind === 'div') && !known.has(y))
@@ -88,8 +90,7 @@ export function withZerosFolded(graph: Graph, roots: readonly Node[]): Node[] {
     if (isZero(x) && (kind === 'mul' || kind === 'div' || kind === 'pow')) copies.set(node, x);
     else if (isZero(y) && kind === 'mul') copies.set(node, y);
     else if (isZero(y) && kind === 'powInt') copies.set(node, graph.number(1));
-    else if (x !== graph.left[node] || y !== graph.right[node])
-      copies.set(node, kind === 'pow' ? graph.realPower(x, y) : graph.apply(kind, x, y));
+    else if (x !== graph.left[node] || y !== graph.right[node]) copies.set(node, graph.reapply(kind, x, y));
   }
   return roots.map(copyOf);
 }
