@@ -6,14 +6,23 @@ import { LENGTH_OFFSET } from './core/handles.ts';
 import { serveScalarRequest } from './scalar-gate.ts';
 import { Address, INTERVAL_BYTES } from './wasm/layout.ts';
 
-/**
- * The core leaves this much free at the start of its memory. Addresses there do not depend on how far the search has
- * come, so the same formula gives the same code in every rank and every solve.
- */
+/** The core leaves this much free at the start of its memory. */
 const FIRST_BLOCK_BYTES: number = 1 << 18;
+/**
+ * The second block is set aside before any box, with room for the range tables, and costs nothing until it is touched.
+ * So addresses do not depend on how far the search has come, and all ranks write the same code, which V8 compiles once.
+ */
+const SECOND_BLOCK_BYTES: number = 1 << 24;
+/** Where the address space is short, it gets no more than this share of the memory. */
+const SECOND_BLOCK_SHARE: number = 1 / 16;
 const MAX_BLOCK_BYTES: number = 1 << 26;
 /** The rest of the core's memory is for boxes. */
 const MAX_SHARE = 0.5;
+
+interface Block {
+  readonly start: number;
+  readonly bytes: number;
+}
 
 /** The memory of one or more kernels, within that of a core. It is handed out and never taken back. */
 export class Arena {
@@ -25,17 +34,20 @@ export class Arena {
   bytes: number = FIRST_BLOCK_BYTES;
   private next: number = Address.z + INTERVAL_BYTES;
   private blockEnd: number = FIRST_BLOCK_BYTES;
+  private spare: Block | undefined;
   /** The addresses of the pairs, by their first double. */
   private readonly constants: Map<number, number[]> = new Map();
 
   constructor() {
+    const bytes = Math.min(SECOND_BLOCK_BYTES, SECOND_BLOCK_SHARE * this.core.maxBytes);
+    this.spare = { start: this.core.call<typeof allocateBytes>('allocateBytes', bytes), bytes };
     this.core.callback((request) => serveScalarRequest(this, request));
   }
 
   /** The address of room for that many intervals. */
   allocate(intervals: number): number {
     const bytes = intervals * INTERVAL_BYTES;
-    if (this.next + bytes > this.blockEnd) this.addBlock(Math.max(bytes, Math.min(this.bytes, MAX_BLOCK_BYTES)));
+    if (this.next + bytes > this.blockEnd) this.addBlock(bytes);
     this.next += bytes;
     return this.next - bytes;
   }
@@ -70,16 +82,23 @@ export class Arena {
     this.doubles[address / 8 + 1] = x.hi;
   }
 
-  private addBlock(bytes: number): void {
-    const { core } = this;
+  private addBlock(neededBytes: number): void {
+    const { start, bytes } = this.spare && neededBytes <= this.spare.bytes ? this.spare : this.newBlock(neededBytes);
+    this.spare = undefined;
     this.bytes += bytes;
-    if (this.bytes > MAX_SHARE * core.maxBytes) {
+    this.next = start;
+    this.blockEnd = start + bytes;
+    this.doubles = new Float64Array(this.core.viewTo(this.blockEnd).buffer);
+  }
+
+  private newBlock(neededBytes: number): Block {
+    const { core } = this;
+    const bytes = Math.max(neededBytes, Math.min(this.bytes, MAX_BLOCK_BYTES));
+    if (this.bytes + bytes > MAX_SHARE * core.maxBytes) {
       throw new InputError(
         `the compiled problem needs more than ${Math.round((MAX_SHARE * core.maxBytes) / 2 ** 20)} MB of memory`,
       );
     }
-    this.next = core.call<typeof allocateBytes>('allocateBytes', bytes);
-    this.blockEnd = this.next + bytes;
-    this.doubles = new Float64Array(core.viewTo(this.blockEnd).buffer);
+    return { start: core.call<typeof allocateBytes>('allocateBytes', bytes), bytes };
   }
 }
