@@ -104,7 +104,10 @@ export class Contractor {
 
   /** Each operator is tried if those before it have stalled. */
   addOperator(kind: OperatorKind, isPaced: boolean): void {
-    this.operators.push(new OperatorStage(this.system.meter.ledger, kind, isPaced));
+    const stage = new OperatorStage(this.system.meter.ledger, kind, isPaced);
+    // The cheaper tests may first do about as much as one dense step takes.
+    if (this.operators.length > 0 && kind.isDense) stage.pausedUntil = f64(this.centre.length) ** 3;
+    this.operators.push(stage);
   }
 
   /** It follows the operators, as often as it pays. */
