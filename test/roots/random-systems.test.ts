@@ -21,6 +21,7 @@ const DISGUISES: Disguise[] = [
   { of: (p) => `tanh(${p})`, isRegular: true },
   { of: (p) => `exp(${p}) - 1`, isRegular: true },
   { of: (p) => `(${p})*(2 + sin(3*x(1)))`, isRegular: true },
+  { of: (p) => `2*(${p}) + (${p})*sin(x(1))`, isRegular: true },
   { of: (p) => `(${p})/(x(1) - 0.375)`, isRegular: true },
   { of: (p) => `(${p})*(1 + sqrt(x(1) + 0.375))`, isDefinedAt: (x) => x > -0.375, isRegular: true },
   { of: (p) => `(${p})/(x(1) - 0.5)`, isDefinedAt: (x) => x !== 0.5, isRegular: false },
@@ -64,7 +65,10 @@ const SELECTION = quarters(-1, 1).chain((c) =>
 const SYSTEM = fc.record({
   rows: fc.oneof(
     { arbitrary: fc.array(ROW, { minLength: 1, maxLength: 3 }), weight: 7 },
-    { arbitrary: fc.tuple(ROW, fc.array(LINK, { minLength: 19, maxLength: 19 })).map((rows) => rows.flat()), weight: 1 },
+    {
+      arbitrary: fc.tuple(ROW, fc.array(LINK, { minLength: 19, maxLength: 19 })).map((rows) => rows.flat()),
+      weight: 1,
+    },
   ),
   selections: fc.oneof(fc.constant([]), fc.array(SELECTION, { maxLength: 2 })),
   operator: fc.oneof(fc.constant('auto'), fc.constantFrom(...Object.keys(METHODS))),
@@ -77,60 +81,68 @@ const SYSTEM = fc.record({
 it('every root is enclosed, and every claim is true', () => {
   let proved = 0;
   const atWork = new Set<string>();
-  const property = fc.property(SYSTEM, ({ rows, selections, operator, isReversed, isSeasoned, isUnbounded, maxBoxes }) => {
-    // The weights are those of the two variables before.
-    const bodies = rows.map(({ weights, levels, disguise }, i) => {
-      const u = [`x(${i + 1})`, ...weights.slice(0, i).map((weight, j) => `(${weight})*x(${i - j})`)].join(' + ');
-      return disguise.of(levels.map((level) => `(${u} - (${level}))`).join('*'));
-    });
-    const equations = bodies.map((body, i) => `${body}${i > 0 && rows[i].mixture ? ` + (${rows[i].mixture})*(${bodies[0]})` : ''} = 0`);
-    let roots: number[][] = [[]];
-    for (const { weights, levels } of rows) {
-      const offset = (x: number[]) => weights.reduce((sum, weight, j) => sum + weight * (x.at(-1 - j) ?? 0), 0);
-      roots = roots.flatMap((x) => levels.map((level) => [...x, level - offset(x)]));
-    }
-    const isLong = rows.length > 3;
-    const box = rows.map(({ side }, i): [number, number] =>
-      isUnbounded && i === 0 ? [-Infinity, Infinity] : isLong && i > 0 ? [-50, 50] : side,
-    );
-    roots = roots.filter((x) => holds(box, x) && rows.every(({ disguise }) => disguise.isDefinedAt?.(x[0]) ?? true));
-    roots = roots.filter(([x]) => selections.every(({ keeps }) => keeps(x)));
+  const property = fc.property(
+    SYSTEM,
+    ({ rows, selections, operator, isReversed, isSeasoned, isUnbounded, maxBoxes }) => {
+      // The weights are those of the two variables before.
+      const bodies = rows.map(({ weights, levels, disguise }, i) => {
+        const u = [`x(${i + 1})`, ...weights.slice(0, i).map((weight, j) => `(${weight})*x(${i - j})`)].join(' + ');
+        return disguise.of(levels.map((level) => `(${u} - (${level}))`).join('*'));
+      });
+      const equations = bodies.map(
+        (body, i) => `${body}${i > 0 && rows[i].mixture ? ` + (${rows[i].mixture})*(${bodies[0]})` : ''} = 0`,
+      );
+      let roots: number[][] = [[]];
+      for (const { weights, levels } of rows) {
+        const offset = (x: number[]) => weights.reduce((sum, weight, j) => sum + weight * (x.at(-1 - j) ?? 0), 0);
+        roots = roots.flatMap((x) => levels.map((level) => [...x, level - offset(x)]));
+      }
+      const isLong = rows.length > 3;
+      const box = rows.map(({ side }, i): [number, number] =>
+        isUnbounded && i === 0 ? [-Infinity, Infinity] : isLong && i > 0 ? [-50, 50] : side,
+      );
+      roots = roots.filter((x) => holds(box, x) && rows.every(({ disguise }) => disguise.isDefinedAt?.(x[0]) ?? true));
+      roots = roots.filter(([x]) => selections.every(({ keeps }) => keeps(x)));
 
-    const rename = (text: string) => text.replace(/x\((\d+)\)/g, 'x$1');
-    const variables = box.map(([lo, hi], i) => `x${i + 1} in [${lo}, ${hi}]`.replaceAll('Infinity', 'oo')).join(', ');
-    const constraints = [...equations, ...selections.map(({ text }) => text)].map(rename);
-    const problem = system(isReversed ? constraints.toReversed() : constraints, variables);
-    const limit = isLong || isUnbounded ? Math.min(maxBoxes, 40) : maxBoxes;
-    const { status, solutions, counters } = rootsOf(problem, { operator }, limit, isSeasoned);
+      const rename = (text: string) => text.replace(/x\((\d+)\)/g, 'x$1');
+      const variables = box.map(([lo, hi], i) => `x${i + 1} in [${lo}, ${hi}]`.replaceAll('Infinity', 'oo')).join(', ');
+      const constraints = [...equations, ...selections.map(({ text }) => text)].map(rename);
+      const problem = system(isReversed ? constraints.toReversed() : constraints, variables);
+      const limit = isLong || isUnbounded ? Math.min(maxBoxes, 40) : maxBoxes;
+      const { status, solutions, counters } = rootsOf(problem, { operator }, limit, isSeasoned);
 
-    for (const root of roots) expect(solutions.some((solution) => holds(solution.box, root))).toBe(true);
-    const claims = solutions.filter(({ unique }) => unique);
-    for (const claim of claims) expect(roots.filter((root) => holds(claim.box, root))).toHaveLength(1);
-    for (const root of roots) expect(claims.filter((claim) => holds(claim.box, root)).length).toBeLessThan(2);
-    const isProvable = rows.every(({ disguise }) => disguise.isRegular) && selections.every(({ isClear }) => isClear);
-    if (status !== 'stopped' && isProvable) {
-      const inner = roots.filter((root) => root.every((x, i) => !box[i].includes(x)));
-      for (const root of inner) expect(claims.some((claim) => holds(claim.box, root))).toBe(true);
-    }
-    proved += claims.length;
-    for (const [name, { narrowed, discarded }] of Object.entries(counters.devices)) if (narrowed + discarded > 0) atWork.add(name);
-  });
+      for (const root of roots) expect(solutions.some((solution) => holds(solution.box, root))).toBe(true);
+      const claims = solutions.filter(({ unique }) => unique);
+      for (const claim of claims) expect(roots.filter((root) => holds(claim.box, root))).toHaveLength(1);
+      for (const root of roots) expect(claims.filter((claim) => holds(claim.box, root)).length).toBeLessThan(2);
+      const isProvable = rows.every(({ disguise }) => disguise.isRegular) && selections.every(({ isClear }) => isClear);
+      if (status !== 'stopped' && isProvable) {
+        const inner = roots.filter((root) => root.every((x, i) => !box[i].includes(x)));
+        for (const root of inner) expect(claims.some((claim) => holds(claim.box, root))).toBe(true);
+      }
+      proved += claims.length;
+      for (const [name, { narrowed, discarded }] of Object.entries(counters.devices))
+        if (narrowed + discarded > 0) atWork.add(name);
+    },
+  );
   fc.assert(property, { seed: Number(process.env.SEED ?? 6), numRuns: Number(process.env.RUNS ?? 150) });
   expect(proved).toBeGreaterThan(50);
   expect([...atWork]).toEqual(expect.arrayContaining(['propagation', 'limits', 'linear-relaxation', 'shaving']));
 });
 
 /** Each is exact in doubles on the grid of quarters. */
-const REGION = fc.tuple(quarters(-2, 2), quarters(-2, 2), quarters(0, 2)).chain(([a, b, c]) =>
-  fc.constantFrom<[string, (x: number, y: number) => boolean]>(
-    [`(x - (${a}))^2 + y*(y + (${b})) <= ${c}`, (x, y) => (x - a) ** 2 + y * (y + b) <= c],
-    [`x*y + (${a})*x >= ${b}`, (x, y) => x * y + a * x >= b],
-    [`(${a})*x + y = ${b}`, (x, y) => a * x + y === b],
-    [`sqrt(x - (${a})) <= ${c}`, (x) => x >= a && x - a <= c * c],
-    [`abs(1/(y - (${b}))) >= 0`, (_, y) => y !== b],
-    [`floor(x) + y <= ${a}`, (x, y) => Math.floor(x) + y <= a],
-  ),
-);
+const REGION = fc
+  .tuple(quarters(-2, 2), quarters(-2, 2), quarters(0, 2))
+  .chain(([a, b, c]) =>
+    fc.constantFrom<[string, (x: number, y: number) => boolean]>(
+      [`(x - (${a}))^2 + y*(y + (${b})) <= ${c}`, (x, y) => (x - a) ** 2 + y * (y + b) <= c],
+      [`x*y + (${a})*x >= ${b}`, (x, y) => x * y + a * x >= b],
+      [`(${a})*x + y = ${b}`, (x, y) => a * x + y === b],
+      [`sqrt(x - (${a})) <= ${c}`, (x) => x >= a && x - a <= c * c],
+      [`abs(1/(y - (${b}))) >= 0`, (_, y) => y !== b],
+      [`floor(x) + y <= ${a}`, (x, y) => Math.floor(x) + y <= a],
+    ),
+  );
 
 it('a paving holds every solution, and nothing else lies in a box that is inside', () => {
   const ticks = Array.from({ length: 17 }, (_, k) => k / 4 - 2);

@@ -12,7 +12,12 @@ export const searchOf = (problem: Problem, settings: Partial<RootSettings> = {})
   createRootSearch(problem, { ...SETTINGS, ...settings });
 
 /** A search that `isSeasoned` acts as a long one does, with every test that waits for work to be done. */
-export function rootsOf(problem: Problem, settings: Partial<RootSettings> = {}, maxBoxes = 200_000, isSeasoned = false) {
+export function rootsOf(
+  problem: Problem,
+  settings: Partial<RootSettings> = {},
+  maxBoxes = 200_000,
+  isSeasoned = false,
+) {
   const search = searchOf(problem, settings);
   if (isSeasoned) search.solver.equations.system.meter.effort = 1e8;
   search.seed();

@@ -2,33 +2,37 @@
 // leaves undecided. So the resolution coarsens there, and only there.
 import { Box } from '../../numerics/boxes/box.core.ts';
 
-const BOXES_PER_DOUBLING: i32 = 1024;
 const MAX_COARSENESS: f64 = 2 ** 80;
 
-/** Where the latest undecided boxes lay. The search goes depth first, so the next ones lie beside them. */
+/**
+ * A coarse box is set aside only next to one that has stayed undecided down to the tolerance. The search goes depth
+ * first, so the boxes that follow such a one lie beside it.
+ */
 export class HardRegion {
   private coarseness: f64 = 1;
   private undecided: i32 = 0;
-  private readonly hull: Box;
+  private readonly latestFine: Box;
 
-  constructor(n: i32) {
-    this.hull = new Box(n);
+  constructor(
+    n: i32,
+    private readonly boxesPerDoubling: i32,
+  ) {
+    this.latestFine = new Box(n);
   }
 
-  /** 1, unless the box is within its own width of the region. */
+  /** 1, unless the latest fine box is nearer to this one than its own width. */
   coarsenessAt(box: Box): f64 {
-    const hull = this.hull;
+    const fine = this.latestFine;
     if (this.coarseness === 1) return 1;
     for (let i = 0; i < box.n; i++) {
-      if (box.lo(i) - box.width(i) > hull.hi(i) || box.hi(i) + box.width(i) < hull.lo(i)) return 1;
+      if (box.lo(i) - box.width(i) > fine.hi(i) || box.hi(i) + box.width(i) < fine.lo(i)) return 1;
     }
     return this.coarseness;
   }
 
-  add(box: Box): void {
-    if (this.undecided % BOXES_PER_DOUBLING === 0) this.hull.copyFrom(box);
-    else this.hull.widenToHold(box);
-    if (++this.undecided % BOXES_PER_DOUBLING !== 0) return;
+  add(box: Box, isFine: boolean): void {
+    if (isFine) this.latestFine.copyFrom(box);
+    if (++this.undecided % this.boxesPerDoubling !== 0) return;
     this.coarseness = this.coarseness < MAX_COARSENESS ? 2 * this.coarseness : Infinity;
   }
 }

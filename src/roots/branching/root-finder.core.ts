@@ -15,6 +15,9 @@ import type { SmearSplitter } from './splitter.core.ts';
 
 /** A box this small, relative to the starting box, may have met the rounding errors before it meets the tolerance. */
 const WORTH_A_PROOF: f64 = 2 ** -26;
+/** So many undecided boxes double the width at which one is set aside. Far out it has many more powers of two to go. */
+const BOXES_PER_DOUBLING: i32 = 2048;
+const FAR_BOXES_PER_DOUBLING: i32 = 128;
 
 export class RootFinder extends Pruner {
   /** Far out no tolerance can be met, and that must not coarsen the rest. */
@@ -31,8 +34,8 @@ export class RootFinder extends Pruner {
   ) {
     super(system, resolution, contractor);
     const n = system.domain.n;
-    this.nearRegion = new HardRegion(n);
-    this.farRegion = new HardRegion(n);
+    this.nearRegion = new HardRegion(n, BOXES_PER_DOUBLING);
+    this.farRegion = new HardRegion(n, FAR_BOXES_PER_DOUBLING);
   }
 
   override arrange(queue: BoxQueue): void {
@@ -54,7 +57,8 @@ export class RootFinder extends Pruner {
   }
 
   protected override noteUndecided(box: Box): void {
-    this.regionOf(box).add(box);
+    this.resolution.coarseness = 1;
+    this.regionOf(box).add(box, this.resolution.isSmall(box));
   }
 
   protected override direction(box: Box): i32 {

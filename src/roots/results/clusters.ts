@@ -2,14 +2,15 @@ import { clusters, hullOf, type PavingBox } from '../../numerics/boxes/clusters.
 import type { BoxList } from '../../numerics/store/box-list.core.ts';
 import { pavingOf } from '../../numerics/store/rows.ts';
 import { RootCount } from '../proof/root-count.ts';
+import type { Resolution } from '../system/resolution.core.ts';
 import type { Finisher } from './finisher.ts';
 
 /** Past this many boxes, finding which of them touch would take longer than the search did... */
 const MAX_CLUSTERED_BOXES: number = 1 << 13;
 /** ...so they become at most 2¹² hulls. */
 const COARSE_BITS = 12;
-/** Rounding scatters crumbs around a multiple root, with gaps of up to this many of their widths between them. */
-const CRUMB_GAP = 2;
+/** Rounding scatters crumbs around a multiple root. Their gaps are below the tolerance, or this share of their hull. */
+const CRUMB_GAP_SHARE = 0.25;
 
 export type Cluster = readonly PavingBox[];
 
@@ -28,19 +29,16 @@ export function coarsened({ equations, inlet }: Finisher, boxes: readonly Paving
   return pavingOf(equations.core, list.rows);
 }
 
-/** Undecided clusters that are nearer than their own size become one, until no more are. */
-export function joinCrumbs(found: readonly Cluster[]): readonly Cluster[] {
+/** Undecided clusters that are parted only by such gaps become one. */
+export function joinCrumbs(found: readonly Cluster[], resolution: Resolution): readonly Cluster[] {
   const isOpen = (cluster: Cluster): boolean => countOf(cluster) === RootCount.undecided;
+  const widened = (cluster: Cluster): PavingBox['sides'] =>
+    hullOf(cluster).sides.map(({ lo, hi }, i) => {
+      const margin = Math.max(CRUMB_GAP_SHARE * (hi - lo), 0.5 * resolution.toleranceAt(Math.max(lo, -hi, 0), i));
+      return margin < Infinity ? { lo: lo - margin, hi: hi + margin } : { lo, hi };
+    });
   const open = found.filter(isOpen).map((cluster) => ({ cluster, sides: widened(cluster) }));
   const joined = clusters(open).map((group) => group.flatMap(({ cluster }) => cluster));
-  return joined.length === open.length ? found : joinCrumbs([...found.filter((each) => !isOpen(each)), ...joined]);
-}
-
-/** The cluster's hull, with a margin of its boxes' middling width. */
-function widened(cluster: Cluster): PavingBox['sides'] {
-  return hullOf(cluster).sides.map(({ lo, hi }, i) => {
-    const widths = Float64Array.from(cluster, ({ sides }) => sides[i].hi - sides[i].lo).sort();
-    const margin = CRUMB_GAP * widths[widths.length >> 1];
-    return margin < Infinity ? { lo: lo - margin, hi: hi + margin } : { lo, hi };
-  });
+  if (joined.length === open.length) return found;
+  return joinCrumbs([...found.filter((cluster) => !isOpen(cluster)), ...joined], resolution);
 }

@@ -35,7 +35,7 @@ export function concludeRoots(
     if (refined.every((cluster, k) => cluster === smallestFirst[k])) break;
     found = merge(solver, clusters(refined.flat()), false);
   }
-  return outcomeOfRoots(solver, isAbandoned ? found : joinCrumbs(found), goal, isAbandoned);
+  return outcomeOfRoots(solver, isAbandoned ? found : joinCrumbs(found, solver.resolution), goal, isAbandoned);
 }
 
 /** Whether an undecided cluster is proved to hold no root, but only a pole or another point that is undefined. */

@@ -57,7 +57,8 @@ export class Resolution {
     return box.width(i) <= greater(greater(wanted, FEW_ULPS * size), LEAST_WIDTH) || size === Number.MAX_VALUE;
   }
 
-  private toleranceAt(size: f64, i: i32): f64 {
+  /** For side i, at that distance from 0. */
+  toleranceAt(size: f64, i: i32): f64 {
     return greater(this.absolute[i], this.relative * size);
   }
 }
