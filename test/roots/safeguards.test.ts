@@ -38,6 +38,8 @@ it('a root is claimed only where every other constraint is defined and met', () 
   expect(claims(['x = 1', 'x^2 = 1.00000000000000000001'], 'x in [0, 2]')).toEqual([]);
   expect(claims(['x^2 = 2', '0/(x^2 - 2) <= 1'], 'x in [0, 2]')).toEqual([]);
   expect(claims(['x^2 = 2', 'x <= 1.41421356237309504'], 'x in [0, 2]')).toEqual([]);
+  expect(claims(['x = 1.00000000000000000001', 'x - x >= 0'], 'x in [0, 1]')).toEqual([]);
+  expect(claims(['x = 1.00000000000000000001', '0*x >= 0', 'max(x, 2) >= 2'], 'x in [0, 1]')).toEqual([]);
   // The roundest number in the root's box meets the inequality, but is not the root.
   expect(claims(['x = 1.00000000000000000001', 'x <= 1'], 'x in [0, 2]')).toEqual([]);
 });
