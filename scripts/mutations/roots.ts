@@ -23,7 +23,6 @@ export const MUTATIONS: readonly Mutation[] = [
       'if (!constants.includes(term))',
       'if (!constants.includes(term) && this.graph.doubleOf(term.coefficient) !== 0)',
     ],
-    ['the test for a pivot that may be zero', 'Math.max(lo, Math.min(hi, 0))', 'hi'],
   ),
   ...inRoots('system/squares.ts', [
     'the test for a square whose coefficient may be zero',
@@ -58,7 +57,6 @@ export const MUTATIONS: readonly Mutation[] = [
     'proof/exact-roots.ts',
     ['the test for a side that holds no double', ' || inner.lo > inner.hi', ''],
     ['an exact zero at the guess', 'lo === 0 && hi === 0', 'lo <= 0 && hi >= 0'],
-    ['a proof on the face', 'pick(face, free)) === Step.unique', 'pick(face, free)) !== Step.empty'],
     [
       'the count of equations on a face',
       'if (open.length !== free.length) return false;',

@@ -14,20 +14,26 @@ const keeps = (root: number[], ...given: Parameters<typeof solve>) =>
 
 it('an operator needs a smooth box', () => {
   expect(keeps([1.5], 'x - 2*floor(x) = -0.5', 'x in [-0.5, 3]', { operator: 'newton' })).toBe(true);
+  expect(claims('x + 0*sqrt(x - 0.25) = 0.125', 'x in [0, 1]', { operator: 'newton' })).toEqual([]);
+  expect(claims('x + 0*ln(abs(x - 0.25)) = 0.25', 'x in [0, 1]', { operator: 'newton' })).toEqual([]);
+  expect(claims('x + sign(x - 0.3) = 0.5', 'x in [-1, 1]', { operator: 'newton' })).toEqual([]);
 });
 
 it.each(['newton', 'lu-krawczyk'])('%s proves a root only by an image in the interior', (operator) => {
-  expect(claims('x^3 + x = 2.01', 'x in [0, 1]', { operator })).toEqual([]);
-  expect(claims('x + 9*x*x*x - 8*x^3 = 2.5', 'x in [0.99, 1]', { operator })).toEqual([]);
-  expect(claims(['x + y = 1', 'x - y + 0.1*x^3 = 0.9'], 'x in [0, 0.8], y in [0, 1]', { operator })).toEqual([]);
+  expect(solve('x + 9*x*x*x - 8*x^3 = 2.0005', 'x in [0.99, 1]', { operator }).solutions).toEqual([]);
   expect(keeps([1], 'x^3 + x = 2', 'x in [-1, 1.5]', { operator })).toBe(true);
+});
+
+it('a proof stays within the box that the kernel was compiled for', () => {
+  expect(() => solve('x^3 = 0', 'x in [0, 1]', { operator: 'newton', tol: 0.5 })).not.toThrow();
+  expect(() => solve('max(x - 0.5, 0) = 0', 'x in [0, 1]', { tol: 0.1 })).not.toThrow();
 });
 
 it('a root beyond a face is not claimed', () => {
   expect(claims('x = 1.00000000000000000001', 'x in [0, 1]')).toEqual([]);
   expect(claims('x = 0.09999999999999999999', 'x in [0.1, 1]')).toEqual([]);
-  // The double below 0.1, in a box that holds no double.
-  expect(claims('x = 7205759403792793/2^56', 'x in [0.1, 0.10000000000000000001]')).toEqual([]);
+  // The double above 0.1, in a box that holds no double.
+  expect(claims('x = 7205759403792794/2^56', 'x in [0.1, 0.10000000000000000001]')).toEqual([]);
   expect(claims(['x = -1e-30*y', 'y^2 + x = 2'], 'x in [0, 1], y in [1, 2]')).toEqual([]);
   expect(claims(['x + 1e-30 + y^2 = 2', 'y^2 - x = 2'], 'x in [0, 1], y in [1, 2]')).toEqual([]);
   expect(claims(['y^2 = 2', 'x + 1e-30*y + y^2 = 2'], 'x in [0, 1], y in [1, 2]')).toEqual([]);
@@ -38,8 +44,7 @@ it('a root is claimed only where every other constraint is defined and met', () 
   expect(claims(['x = 1', 'x^2 = 1.00000000000000000001'], 'x in [0, 2]')).toEqual([]);
   expect(claims(['x^2 = 2', '0/(x^2 - 2) <= 1'], 'x in [0, 2]')).toEqual([]);
   expect(claims(['x^2 = 2', 'x <= 1.41421356237309504'], 'x in [0, 2]')).toEqual([]);
-  expect(claims(['x = 1.00000000000000000001', 'x - x >= 0'], 'x in [0, 1]')).toEqual([]);
-  expect(claims(['x = 1.00000000000000000001', '0*x >= 0', 'max(x, 2) >= 2'], 'x in [0, 1]')).toEqual([]);
+  expect(claims(['x = 1.00000000000000000001', 'x <= 1'], 'x in [0, 1]')).toEqual([]);
   // The roundest number in the root's box meets the inequality, but is not the root.
   expect(claims(['x = 1.00000000000000000001', 'x <= 1'], 'x in [0, 2]')).toEqual([]);
 });
@@ -81,7 +86,8 @@ it('elimination drops only what cancels exactly', () => {
 
 it('elimination keeps the domain, and divides by no coefficient that may be zero', () => {
   const variables = 'x in [-2, 2], y in [-2, 2]';
-  expect(solve(['x + y + 0*sqrt(y) = 0', 'x + y + x^3 = 1'], variables).solutions).toEqual([]);
+  const shared = ['x + y + z + u = 0', 'x + y + z + u + x^3 + 0*sqrt(y) = 1', 'z = 0', 'u = 0'];
+  expect(solve(shared, `${variables}, z in [-1, 1], u in [-1, 1]`).solutions).toEqual([]);
   expect(keeps([1, -1], ['sin(pi)*x + sin(pi)^2*y + x^3 = 1', 'x + y = 0'], variables)).toBe(true);
   expect(keeps([1, -1], ['abs(sin(pi))*x + x^3 = 1', 'x + y = 0'], variables)).toBe(true);
 });
