@@ -26,5 +26,5 @@ export async function writeOutput<T>(
 }
 
 export async function savePaving(path: string, { result, paving }: Run): Promise<void> {
-  await (await import('./paving.ts')).writePaving(path, result.variables, paving);
+  await (await import('./paving.ts')).writePaving(path, result.variables, paving, result.insideCount);
 }

@@ -54,8 +54,8 @@ export const solveCommand: Command<SolveFlags> = {
 export const rootsCommand: Command<SolveFlags> = {
   operands: '[PROBLEM]',
   description:
-    'Encloses every solution of a square system of equations in a box. PROBLEM is a Minibex or AMPL .nl file without ' +
-    'an objective, or - for standard input.',
+    'Encloses every solution of a system of equations and inequalities in a box. PROBLEM is a Minibex or AMPL .nl ' +
+    'file without an objective, or - for standard input.',
   groups: groupsHiding(RECIPE_OPTIONS, COVERING_OPTIONS),
   examples: [
     'roots system.mbx',

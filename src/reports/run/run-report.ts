@@ -5,6 +5,7 @@ import type { Range } from '../../search/search.ts';
 import type { RootsResult, Stats } from '../../solver/result/result.ts';
 import { type Content, markup } from '../page/markup.ts';
 import { factList, figureBlock, renderPage, type Section, tableBlock } from '../page/page.ts';
+import { pavingFigure } from '../roots/paving-figure.ts';
 import { count, percent, plural, seconds } from '../text/numbers.ts';
 import { saveText } from '../text/save.ts';
 import { boundsFigure } from './bounds.ts';
@@ -23,11 +24,13 @@ export async function writeRunReport(path: string, run: ReportedRun): Promise<vo
 }
 
 function runPage({ problem, result, paving, recordings = [] }: ReportedRun): string {
-  const { stats, variables } = result;
+  const { stats, variables, insideCount } = result;
   const { simulated } = stats;
-  const plane = discardsFigure({ variables, recordings, paving, solutions: result.solutions.map(({ box }) => box) });
+  const set = insideCount !== undefined && pavingFigure({ variables, paving, insideCount });
+  const plane =
+    !set && discardsFigure({ variables, recordings, paving, solutions: result.solutions.map(({ box }) => box) });
   const sections: Section[] = [
-    { heading: 'Result', body: [resultFacts(result), solutionTable(result)] },
+    { heading: 'Result', body: [resultFacts(result), set && figureBlock(set), solutionTable(result)] },
     { heading: 'Course', body: recordings.length > 0 && courseFigures(result, recordings) },
     { heading: 'Boxes', body: [plane && figureBlock(plane), workFacts(stats), deviceTable(stats)] },
     { heading: 'Ranks', body: stats.ranks.length > 1 && [messageTable(stats), rankTable(stats)] },
@@ -74,12 +77,14 @@ function resultFacts({
   solutions,
   verified,
   equalities,
+  volume,
 }: ReportedRun['result']): Content {
   const optimum = sense === 'maximize' ? 'maximum' : 'minimum';
   const unique = solutions.filter((solution) => solution.unique).length;
   const facts: [string, string][] = [];
   if (value) facts.push([verified ? `The ${optimum} lies in` : `Estimate of the ${optimum}`, rangeText(value)]);
   if (equalities) facts.push(['Equalities', equalities]);
+  if (volume) facts.push(['The volume lies in', rangeText(volume, SIDE_DIGITS)]);
   if (point) facts.push(['Best point', variables.map((name, axis) => `${name} = ${point[axis]}`).join(', ')]);
   facts.push(['Solutions', count(solutions.length) + (unique > 0 ? ` (proved unique: ${count(unique)})` : '')]);
   return factList(facts);

@@ -57,7 +57,8 @@ function formatCalls({ evaluations: { f, gradient } }: Stats): string {
   return ` and ${plural(f, 'call')}${gradient > 0 ? ` (${count(gradient)} more of the gradient)` : ''}`;
 }
 
-function statusText({ status, verified, equalities, diverges }: AnyResult): string {
+function statusText({ status, verified, equalities, diverges, volume }: AnyResult): string {
+  if (volume && status === 'imprecise') return 'imprecise: coarser than the tolerance; what follows is still true';
   if (status === 'unproved') return STATUS_WORDS.unproved;
   if (!verified) return `${STATUS_WORDS[status]}; not verified`;
   const ending = diverges ? 'unbounded as far as doubles reach' : STATUS_WORDS[status];
@@ -65,7 +66,8 @@ function statusText({ status, verified, equalities, diverges }: AnyResult): stri
   return status === 'stopped' || status === 'imprecise' ? `${words}; what follows is still true` : words;
 }
 
-function valueLines({ sense, value, verified }: AnyResult): string[] {
+function valueLines({ sense, value, verified, volume, solutions }: AnyResult): string[] {
+  if (volume && solutions.length > 0) return [`volume of the solution set in ${formatRange(volume)}`];
   if (!value) return [];
   const optimum = sense === 'maximize' ? 'maximum' : 'minimum';
   const width = value[1] - value[0];
@@ -76,9 +78,15 @@ function valueLines({ sense, value, verified }: AnyResult): string[] {
 
 function solutionParagraphs(result: AnyResult): string[][] {
   const { sense, solutions, variables, verified, status } = result;
-  const noun = sense === undefined ? 'root' : sense === 'maximize' ? 'maximizer' : 'minimizer';
+  const noun = result.volume
+    ? 'solution'
+    : sense === undefined
+      ? 'root'
+      : sense === 'maximize'
+        ? 'maximizer'
+        : 'minimizer';
   if (solutions.length === 0)
-    return sense === undefined && status === 'solved' ? [['There is no root in the box.']] : [];
+    return sense === undefined && status === 'solved' ? [[`There is no ${noun} in the box.`]] : [];
 
   const fitAll = solutions.length <= MAX_SOLUTIONS && solutions.length * variables.length <= SIDES.ofAll;
   const room = fitAll ? solutions.length : Math.max(1, Math.floor(SIDES.ofSample / variables.length));

@@ -36,7 +36,9 @@ export function resultOf(plan: Plan, ending: Ending, circumstances: Circumstance
   const variables = plan.problem.variables.map(({ name }) => name);
   const notes = [...ending.summary.outcome.notes, ...notesOn(plan, ending, circumstances)];
   const stats = { ...setupOf(plan, circumstances.given), ...costsOf(ending, circumstances) };
-  if (sense === undefined) return { status, verified, variables, solutions, notes, stats };
+  const { volume, insideCount } = ending.summary.outcome;
+  if (sense === undefined)
+    return { status, verified, variables, solutions, ...(volume && { volume, insideCount }), notes, stats };
   return {
     status,
     verified,

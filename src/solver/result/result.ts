@@ -24,6 +24,10 @@ export interface RootsResult<Name extends string = string> {
   readonly variables: Name[];
   /** Together they hold every optimizer (unless `find` is `value`), or every root. */
   readonly solutions: Solution[];
+  /** For a system with fewer equations than unknowns: the volume proved to lie inside its set, and that of its cover. */
+  readonly volume?: Range;
+  /** With `volume`: how many boxes of the paving are proved to lie inside the set. They come first in it. */
+  readonly insideCount?: number;
   /** Sentences to show with the result: what it rests on, why it stopped, where it may be unbounded. */
   readonly notes: string[];
   readonly stats: Stats;
