@@ -29,6 +29,8 @@ export class Context {
   /** What a device thinks splitting each variable of the box in focus is worth, if `hasAdvice`. */
   readonly advice: Vector;
   hasAdvice: boolean = false;
+  /** The memory that devices have taken for tables, which the boxes must leave to them. */
+  tableBytes: f64 = 0;
   private hasAskedConditions: boolean = false;
   private doConditionsHold: boolean = false;
   private readonly cutOffRecord: DeviceRecord;

@@ -21,5 +21,7 @@ export class Host {
     readonly feasibilityProof: Callback,
     /** Offers the incumbent a point of simple fractions near the one given, if that is exactly feasible. */
     readonly trySimplePoint: Callback,
+    /** Builds the `Elimination` of the task; null if it is no sparse sum. */
+    readonly elimination: Callback,
   ) {}
 }

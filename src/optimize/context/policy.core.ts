@@ -20,7 +20,7 @@ export class Policy {
   pursuesIsolation: boolean = false;
   /** Whether this rank began the search. The others get its best point, and need not look for one as hard. */
   isSeeded: boolean = false;
-  /** A lower bound of the objective on the whole domain. */
+  /** A lower bound of the objective on the whole domain. A device may raise it. */
   leastValue: f64 = -Infinity;
   /** The objective takes only whole multiples of this fraction, unless it is 0. */
   spacingNumerator: f64 = 0;

@@ -49,6 +49,7 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
     sections: 2,
     form: 'mean-value',
     devices: [
+      'elimination',
       'cutoff-propagation',
       'affine',
       'monotonicity',

@@ -12,6 +12,7 @@ import { MONOTONICITY } from '../devices/monotonicity.core.ts';
 import { KRAWCZYK, KRAWCZYK_PLAIN, NEWTON, NEWTON_SPLIT } from '../devices/newton.core.ts';
 import { NEWTON_1D } from '../devices/newton-1d.core.ts';
 import { LINEAR_REDUCTION, QUADRATIC_REDUCTION } from '../devices/reductions.core.ts';
+import { ELIMINATION } from '../elimination/device.core.ts';
 import { LOCAL_SEARCH } from '../local/local-search.core.ts';
 import { MIDPOINT } from '../local/midpoint.core.ts';
 import { MULTISTART } from '../local/multistart.core.ts';
@@ -38,4 +39,5 @@ export const DEVICES: DeviceKind[] = [
   AFFINE,
   MULTISTART,
   ASYMPTOTICS,
+  ELIMINATION,
 ];

@@ -96,7 +96,7 @@ export class Rota {
     this.settledBytes = 0;
     for (let k = 0; k < this.parts.length; k++) {
       const context = this.parts[k].context;
-      this.waitingBytes += context.queue.length * bytesPerBox(context.domain.n);
+      this.waitingBytes += context.queue.length * bytesPerBox(context.domain.n) + context.tableBytes;
       this.settledBytes += context.settled.boxes.length * bytesPerBox(context.domain.n);
     }
   }

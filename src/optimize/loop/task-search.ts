@@ -28,6 +28,8 @@ import type { IntervalSettings } from '../context/settings.ts';
 import type { Task } from '../context/task.ts';
 import type { AsymptoticDevice } from '../devices/asymptotic.core.ts';
 import { AsymptoticBounds } from '../devices/asymptotic.ts';
+import { buildElimination } from '../elimination/build.ts';
+import type { Elimination } from '../elimination/elimination.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
@@ -105,6 +107,10 @@ export class TaskSearch {
 
   /** A lower bound of the objective on the whole domain. */
   get leastValue(): number {
+    return Math.max(this.naturalBound, this.context.policy.leastValue);
+  }
+
+  private get naturalBound(): number {
     return this.objective.kernel.slots.of(this.task.objective).range.lo;
   }
 
@@ -187,7 +193,7 @@ export class TaskSearch {
       pacesDevices: preset.pacesDevices,
       pursuesIsolation: preset.pursuesIsolation,
       isSeeded: false,
-      leastValue: this.leastValue,
+      leastValue: this.naturalBound,
       spacingNumerator: Number(spacing?.numerator ?? 0),
       spacingDenominator: Number(spacing?.denominator ?? 1),
       mayRelax: this.mayRelax,
@@ -211,6 +217,7 @@ export class TaskSearch {
       core.callback((asked) => asymptotics().raise(core.at<AsymptoticDevice>('AsymptoticDevice', asked))),
       core.callback(() => this.feasibilityProof((this.rows as CompiledRows).proved)),
       core.callback((point) => this.trySimplePoint(core.at<Float64Array>('StaticArray<f64>', point))),
+      core.callback(compiling(() => this.elimination())),
     );
   }
 
@@ -233,6 +240,12 @@ export class TaskSearch {
     if (slots.tables.size > 0) return;
     const tables = tabulate(slots, findCurves(this.task.graph, this.task.objective));
     if (tables.size > 0) this.objective.useTables(tables);
+  }
+
+  private elimination(): Elimination | null {
+    const { task, context, settings } = this;
+    const { arena, tables } = this.objective.kernel.slots;
+    return buildElimination({ task, context, arena, curves: tables, memoryBytes: settings.memoryBytes });
   }
 
   private polytope(): Polytope | null {

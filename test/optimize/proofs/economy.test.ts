@@ -20,8 +20,8 @@ test('under auto, a device that finds no upper bounds is not called on every box
     const [before, after] = [callsAfter(500), callsAfter(1500)];
     return !findsUpperBounds && !(after[0] - before[0] < 0.8 * (after[1] - before[1]));
   });
-  // This one does nothing on most boxes, and keeps a budget of its own for the others.
-  expect(unpaced.map(({ name }) => name)).toEqual(['limits']);
+  // These do nothing on most boxes, and keep budgets of their own for the others.
+  expect(unpaced.map(({ name }) => name)).toEqual(['limits', 'elimination']);
 });
 
 describe('the path of a box allocates nothing', () => {

@@ -19,7 +19,7 @@ export function takesFirstBranch(choice: Choice, side: number): boolean {
   return side === 0 ? choice.endsWith('=') : side < 0 && choice.includes('<');
 }
 
-export const VARIABLE_NAMES = ['x', 'y', 'z', 'w'];
+export const VARIABLE_NAMES = ['x', 'y', 'z', 'w', 'u', 'v'];
 const INFIX: Partial<Record<OperatorName, string>> = { add: '+', sub: '-', mul: '*', div: '/', pow: '^', powInt: '^' };
 
 export function textOf(formula: Formula): string {
