@@ -25,7 +25,7 @@ it('prints the volume, writes the boxes and draws them', async () => {
 it.each([1, 2, 4])('draws an unbounded set in %i variables', (n) => {
   const variables = Array.from({ length: n }, (_, i) => `<x${i}>`);
   const paving = [variables.map(() => [1, Infinity]), variables.map(() => [1, 1])];
-  const svg = String(pavingFigure({ variables, paving, insideCount: 1 })?.svg);
+  const svg = pavingFigure({ variables, paving, insideCount: 1 })?.svg.source;
   expect(svg).toContain('&lt;x0&gt;');
   expect(svg).not.toMatch(/NaN|Infinity/);
 });
