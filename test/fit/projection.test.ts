@@ -166,6 +166,14 @@ test('the branches of a condition may be linear', async () => {
   expect([result.stats.boxes, holds(result.solutions[0], [1, 2, -1], 0.01)]).toEqual([1, true]);
 });
 
+test('a basin does not reach over to a neighbour that is as good', async () => {
+  const { solutions } = await fit({ y: [0.009, 0.011] }, 'y = (a - 10)^2', { a: [9, 11] }, ALONE);
+  expect(solutions.map((solution, i) => solution.unique && holds(solution, [[9.9], [10.1]][i], 1e-12))).toEqual([
+    true,
+    true,
+  ]);
+});
+
 test('a pole between the rows does not hide the best fit behind it', async () => {
   const data = sampled((t) => (1 + t) / (1 - t / 1.1), 0.01);
   const { status, solutions } = await fit(

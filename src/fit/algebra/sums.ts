@@ -37,3 +37,11 @@ export function vectors(count: number, length: number): Float64Array[] {
 export function addMagnitudes(y: Float64Array, factor: number, x: Float64Array): void {
   if (factor !== 0) for (let i = 0; i < y.length; i++) y[i] += factor * Math.abs(x[i]);
 }
+
+/** The Euclidean length of a short vector, to a few roundings. `Math.hypot` has no stated accuracy. */
+export function lengthOf(x: readonly number[] | Float64Array): number {
+  const largest = Math.max(...Array.from(x, Math.abs), 0);
+  if (!(largest > 0 && largest < Infinity)) return largest;
+  const scaled = Float64Array.from(x, (entry) => entry / largest);
+  return largest * Math.sqrt(dot(scaled, scaled));
+}

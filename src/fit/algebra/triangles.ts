@@ -1,7 +1,7 @@
 /** Triangular factors of small matrices, in floating point. They are proposals, and prove nothing. */
 import type { Core } from '../../kernel/core/core.ts';
 import type { GramSchmidt } from './least-squares.core.ts';
-import { dot, vectors, viewsOf } from './sums.ts';
+import { dot, lengthOf, vectors, viewsOf } from './sums.ts';
 
 /** A matrix as its columns. */
 export type Columns = readonly Float64Array[];
@@ -54,7 +54,7 @@ export class Triangulator {
 
 /** The length of a matrix's row. */
 export function rowLength(columns: Columns, row: number): number {
-  return Math.hypot(...columns.map((column) => column[row]));
+  return lengthOf(columns.map((column) => column[row]));
 }
 
 /** R with RᵀR = M, by columns; undefined unless M is positive definite. It reads the upper triangle. */

@@ -14,7 +14,7 @@ import { type Bounds, point } from '../../interval/bounds.ts';
 import { addDown, addUp, divUp, mulUp, subDown } from '../../interval/rounding.ts';
 import { mustStop } from '../../model/stopping.ts';
 import { sumError } from '../algebra/sum-error.ts';
-import { addMultiple, dot } from '../algebra/sums.ts';
+import { addMultiple, dot, lengthOf } from '../algebra/sums.ts';
 import { type Columns, cholesky, rowLength, Triangulator } from '../algebra/triangles.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 import { type IntervalVector, Linearization } from './linearization.ts';
@@ -95,7 +95,7 @@ export class BasinProver {
         reach /= 100;
         continue;
       }
-      const slope = MARGIN * Math.hypot(...this.slopesIn(frame, centre).map(({ lo, hi }) => Math.max(-lo, hi)));
+      const slope = MARGIN * lengthOf(this.slopesIn(frame, centre).map(({ lo, hi }) => Math.max(-lo, hi)));
       const region = this.around(centre, (k) =>
         centre.pressures[k] === 0 ? reach * rowLength(frame.columns, k) : pinnedWidth(centre, k, reach),
       );
@@ -114,12 +114,18 @@ export class BasinProver {
     { value, slope, eigenvalue }: { value: Bounds; slope: number; eigenvalue: number },
   ): Basin | undefined {
     const { linear, domain } = this;
-    const enclosure = this.around(centre, (k) => (MARGIN * 2 * slope * rowLength(frame.columns, k)) / eigenvalue);
+    const within = (least: number): Float64Array =>
+      this.around(centre, (k) => (MARGIN * 2 * slope * rowLength(frame.columns, k)) / least);
+    const first = within(eigenvalue);
     // Only then is the region's best point a local minimizer of the whole problem.
-    const isInside = enclosure.every(
+    const isInside = first.every(
       (end, i) => (i % 2 === 0 ? end > region[i] : end < region[i]) || (end === domain[i] && end === region[i]),
     );
     if (!isInside) return undefined;
+    // On that small box M is nearly the identity, and the same argument gives a smaller one.
+    const enclosure = linear.encloseOn(first)
+      ? within(Math.max(eigenvalue, this.leastEigenvalue(frame, this.residuals)))
+      : first;
     // Every local minimizer in it is on the bounds that it presses on, and on that face S is strictly convex.
     const presses = (g: number, k: number): boolean =>
       g === 0 || mul(linear.dot(linear.jacobian[k], linear.residuals), point(Math.sign(g))).lo > 0;
@@ -172,9 +178,7 @@ export class BasinProver {
   /** The length of the residuals, or of what an unknown contributes to them if that is more. */
   private sizeOfModel({ point: at, triangle }: Centre): number {
     const { mid } = this.linear.residuals;
-    return (
-      Math.max(Math.sqrt(dot(mid, mid)), ...triangle.map((column, k) => Math.abs(at[k]) * Math.hypot(...column))) || 1
-    );
+    return Math.max(Math.sqrt(dot(mid, mid)), ...triangle.map((column, k) => Math.abs(at[k]) * lengthOf(column))) || 1;
   }
 
   /** The frame in which M is the identity at the centre, where the linearization must be. */
@@ -252,5 +256,5 @@ export class BasinProver {
 }
 
 function pinnedWidth({ triangle, pressures }: Centre, k: number, reach: number): number {
-  return pressures[k] === 0 ? 0 : reach / Math.hypot(...triangle[k]);
+  return pressures[k] === 0 ? 0 : reach / lengthOf(triangle[k]);
 }

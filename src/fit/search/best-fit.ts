@@ -40,7 +40,7 @@ export class BestFit {
   }
 
   get isIsolated(): boolean {
-    return this.basinHolding(boxAt(this.point)) !== undefined;
+    return this.basins.some(({ lower }) => lower <= this.value);
   }
 
   basinHolding(box: Float64Array): Basin | undefined {
@@ -62,7 +62,8 @@ export class BestFit {
     this.consider(point);
     if (!(insists || isNew || this.proofsToSkip-- <= 0) || this.basinHolding(boxAt(point))) return;
     const basin = this.prover.prove(point);
-    if (basin) this.basins.push(basin);
+    // In a very flat valley, a descent can end outside the basin that it belongs to.
+    if (basin && !this.basinHolding(basin.enclosure)) this.basins.push(basin);
     else this.proofsToSkip = 2 ** ++this.failures;
   }
 

@@ -3,7 +3,7 @@ import { subUp } from '../../interval/rounding.ts';
 import { mustStop } from '../../model/stopping.ts';
 import type { Outcome, Range, Status } from '../../search/search.ts';
 import type { Goal } from '../../search/settings.ts';
-import { boxAt, type Trial } from '../local/local-fit.ts';
+import type { Trial } from '../local/local-fit.ts';
 import type { Mirrors } from '../rows/mirrors.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
 import type { BestFit } from './best-fit.ts';
@@ -42,7 +42,6 @@ export function outcomeOf(
   const status = statusOf(lower, best.value, isAbandoned, goal);
   solutions.sort((a, b) => firstDifference(a.box, b.box));
   const { value, point } = polished(
-    solutions,
     best,
     (upper) => status === 'solved' && statusOf(lower, upper, isAbandoned, goal) === status,
   );
@@ -77,10 +76,9 @@ function refined(hull: BoundedBox, best: BestFit, mayExplore: boolean): BoundedB
 }
 
 /** Values cannot tell the last digits of a minimizer, nor its mirror images apart. The first basin's centre has them. */
-function polished(solutions: readonly BoundedBox[], best: BestFit, isAllowed: (upper: number) => boolean): Trial {
-  for (const { point } of [...solutions.map(({ box }) => box), boxAt(best.point)].flatMap(
-    (box) => best.basinHolding(box) ?? [],
-  )) {
+function polished(best: BestFit, isAllowed: (upper: number) => boolean): Trial {
+  const basins = best.basins.filter(({ lower }) => lower <= best.value);
+  for (const { point } of basins.sort((a, b) => firstDifference(a.enclosure, b.enclosure))) {
     const value = best.local.upperBoundAt(point);
     if (value < Infinity && isAllowed(value)) return { point, value };
   }

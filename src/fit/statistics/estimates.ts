@@ -1,5 +1,5 @@
 /** The usual estimates of a parameter's uncertainty, from the model linearized at the best fit. They prove nothing. */
-import { dot } from '../algebra/sums.ts';
+import { dot, lengthOf } from '../algebra/sums.ts';
 import { rowLength, Triangulator } from '../algebra/triangles.ts';
 import { LocalFit } from '../local/local-fit.ts';
 import type { SeparableModel } from '../rows/separable-model.ts';
@@ -21,7 +21,7 @@ const RIDGE = 1e-11;
 export function uncertaintyAt(model: SeparableModel, point: readonly number[]): Uncertainty | undefined {
   const triangle = new LocalFit(model).triangleAt(Float64Array.from(model.indices, (index) => point[index]));
   if (!triangle?.every((column) => column.every(Number.isFinite))) return undefined;
-  const lengths = triangle.map((column) => Math.hypot(...column));
+  const lengths = triangle.map((column) => lengthOf(column));
   const scaled = triangle.map((column, k) => column.map((entry) => entry / (lengths[k] || 1)));
   const isRegular = scaled.every((column, k) => column[k] > LEAST_INDEPENDENCE);
   const qr = new Triangulator(model.core, model.size, 0);
