@@ -27,6 +27,7 @@ import { TaskSearch } from './loop/task-search.ts';
 import { withConstraintReport } from './results/constraint-report.ts';
 import { ceilingOf, restOnKnownOptimum } from './results/known-optimum.ts';
 import { lowerTotal, outcomeOf, upperTotal } from './results/outcome.ts';
+import { withRepetitions } from './results/periodic.ts';
 import { type Decomposition, decompositionFor } from './structure/decompose.ts';
 import { watcherOf } from './watching.ts';
 
@@ -119,7 +120,9 @@ class IntervalSearch implements Search {
     for (const [k, part] of this.parts.entries()) {
       part.loop.seed();
       this.holdsAll[k] = true;
-      if (start) part.loop.descendFrom(part.inCore(this.decomposition.parts[k].occurrences[0].map((i) => start[i])));
+      if (!start) continue;
+      const own = this.decomposition.parts[k].occurrences[0].map((i, j) => part.task.domain.clamp(start[i], j));
+      part.loop.descendFrom(part.inCore(own));
     }
   }
 
@@ -234,7 +237,7 @@ class IntervalSearch implements Search {
     this.abandon();
     const outcome = outcomeOf(this.problem, this.settings, this.decomposition, this.parts);
     const reported = withConstraintReport(outcome, this.problem, this.decomposition, this.parts[0]);
-    return restOnKnownOptimum(reported, this.problem, this.settings);
+    return restOnKnownOptimum(withRepetitions(reported, this.problem, this.decomposition), this.problem, this.settings);
   }
 
   private admit(rows: Float64Array): void {

@@ -23,5 +23,7 @@ export class Host {
     readonly trySimplePoint: Callback,
     /** Builds the `Elimination` of the task; null if it is no sparse sum. */
     readonly elimination: Callback,
+    /** A lower bound of the minimum from the same problem in fewer variables; −∞ if there is none. */
+    readonly boundByQuantities: Callback,
   ) {}
 }

@@ -15,6 +15,7 @@ export class Policy {
   /** These are as in `Preset`. */
   postpone: i32 = 0;
   cutShare: f64 = 0.5;
+  rewritesFormula: boolean = false;
   tabulatesCurves: boolean = false;
   pacesDevices: boolean = false;
   pursuesIsolation: boolean = false;

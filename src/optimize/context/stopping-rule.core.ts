@@ -17,6 +17,8 @@ const PLATEAU_SLACK: f64 = 1e-6;
 
 export class StoppingRule {
   resolution: f64 = FIRST_RESOLUTION;
+  /** A lower bound of the minimum that comes from a problem with fewer variables. */
+  provedLower: f64 = -Infinity;
   /** The least lower bound of the boxes that doubles cannot split. The result's lower end is no higher. */
   private floor: f64 = Infinity;
   private wantedFor: f64 = Infinity;
@@ -50,7 +52,9 @@ export class StoppingRule {
       this.floor = -Infinity;
       this.patientUntil = 0;
     }
-    if (++this.boxes % BOXES_PER_RESOLUTION === 0 && this.hasGivenUp()) this.coarsen();
+    if (++this.boxes % BOXES_PER_RESOLUTION !== 0) return;
+    // Either way the value is as good as it gets, and all that is left to do is to cover a continuum.
+    if (this.hasGivenUp() || this.provedLower >= this.wanted()) this.coarsen();
   }
 
   noteUnsplittable(lower: f64): void {

@@ -27,6 +27,8 @@ import { Isolation } from './isolation.core.ts';
 
 /** Tables take some milliseconds to build, and many problems are solved sooner. */
 const BOXES_BEFORE_TABLES: f64 = 100;
+/** A search that is still running may be covering a surface of minimizers, which a change of variables would spare it. */
+const BOXES_BEFORE_QUANTITIES: f64 = 4000;
 /** A purge takes linear time, so it waits until this share of the list, and a few more boxes, have been taken. */
 const PURGE_SHARE: f64 = 1 / 8;
 const BOXES_BEFORE_PURGE: f64 = 8;
@@ -125,6 +127,7 @@ export class BranchAndBound {
     const cutoff = context.cutoff();
     queue.isDepthFirst = this.selection.isDepthFirst() || isMemoryShort || this.isDiving();
     const box = queue.pop(this.current);
+    box.raiseLower(context.stopping.provedLower);
     if (box.lower > cutoff) {
       context.noteCutOff(box.box);
       return false;
@@ -133,6 +136,8 @@ export class BranchAndBound {
     this.boxes++;
     context.stopping.countBox();
     if (this.boxes <= BOXES_BEFORE_TABLES && context.policy.tabulatesCurves) this.tabulateIfDue();
+    if (this.boxes === BOXES_BEFORE_QUANTITIES && context.policy.rewritesFormula)
+      context.stopping.provedLower = context.host.boundByQuantities.call(0);
     if (box.directions === UNEXAMINED) this.admit(box);
     else if (!this.settleIfDone(box)) this.branch(box);
     this.isInHand = false;

@@ -32,11 +32,16 @@ import { buildElimination } from '../elimination/build.ts';
 import type { Elimination } from '../elimination/elimination.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
+import { inFewerQuantities } from '../presolve/quantities.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
 import { tabulate } from '../structure/tabulate.ts';
 import type { BranchAndBound } from './branch-and-bound.core.ts';
 import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from './parts.ts';
+
+/** The search in fewer quantities gets this share of the tolerance, and leaves the rest for the best point. */
+const QUANTITIES_SHARE = 0.25;
+const MAX_QUANTITIES_BOXES = 20_000;
 
 /** What a branch and bound is given by the search that it is a part of. */
 export interface Surroundings {
@@ -189,6 +194,7 @@ export class TaskSearch {
       retestGain: 2 ** preset.retestHalvings,
       postpone: preset.postpone,
       cutShare: preset.cutShare,
+      rewritesFormula: preset.rewritesFormula,
       tabulatesCurves: preset.tabulatesCurves,
       pacesDevices: preset.pacesDevices,
       pursuesIsolation: preset.pursuesIsolation,
@@ -218,6 +224,7 @@ export class TaskSearch {
       core.callback(() => this.feasibilityProof((this.rows as CompiledRows).proved)),
       core.callback((point) => this.trySimplePoint(core.at<Float64Array>('StaticArray<f64>', point))),
       core.callback(compiling(() => this.elimination())),
+      core.callback(() => this.boundByQuantities()),
     );
   }
 
@@ -225,6 +232,23 @@ export class TaskSearch {
     const [lower, upper] = judgePoint(this.task, this.rows, point);
     if (this.context.domain.holds(this.inCore(point))) this.incumbent.adopt(upper, this.point);
     return lower;
+  }
+
+  private boundByQuantities(): number {
+    const { surroundings, settings } = this;
+    const task = inFewerQuantities(this.task);
+    if (!task) return -Infinity;
+    const { loop, queue, settled, incumbent } = new TaskSearch(task, {
+      ...surroundings,
+      settings: { ...settings, find: 'value' },
+      preset: { ...surroundings.preset, rewritesFormula: false },
+      tolerance: (value) => QUANTITIES_SHARE * surroundings.tolerance(value),
+      ceiling: Infinity,
+      onDiscard: undefined,
+    });
+    loop.seed();
+    for (let boxes = 0; boxes < MAX_QUANTITIES_BOXES && queue.length > 0; boxes++) loop.step(false);
+    return Math.min(queue.lowerBound(), settled.lowerBound(), incumbent.value);
   }
 
   private trySimplePoint(near: Float64Array): void {

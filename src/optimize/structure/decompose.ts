@@ -1,5 +1,5 @@
 // From a problem to the tasks that solve it. A sum of terms in unrelated variables is least where each term is least.
-import type { Bounds } from '../../interval/bounds.ts';
+import { type Bounds, point } from '../../interval/bounds.ts';
 import { memoized } from '../../kernel/recent.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { linearTerms, sumOfTerms, type Term } from '../../model/linear-terms.ts';
@@ -10,8 +10,11 @@ import { type Faces, facesOf, StartingBox } from '../../numerics/boxes/starting-
 import { named } from '../../search/catalogue.ts';
 import { PRESETS } from '../context/presets.ts';
 import type { IntervalSettings } from '../context/settings.ts';
-import type { Row, Task } from '../context/task.ts';
+import { extractTask, type Task } from '../context/task.ts';
 import { restateEqualities } from '../presolve/equalities.ts';
+import { periodicWindows, type Window } from '../presolve/periods.ts';
+import type { Ends } from '../presolve/poles.ts';
+import { MAX_RESTATED_NODES, restateFormulas } from '../presolve/restate.ts';
 import { gatherCurves } from './curves.ts';
 import { conditionPolynomials } from './polynomials.ts';
 
@@ -25,6 +28,8 @@ export interface Decomposition {
   readonly parts: readonly Part[];
   /** Of all the problem's variables. Those in no part are fixed or unused: each of their values is as good as another. */
   readonly faces: readonly Faces[];
+  /** For each periodic variable, the part of its range that the tasks cover. */
+  readonly windows: ReadonlyMap<number, Window>;
 }
 
 /** What may be done to the formula as it was written. */
@@ -59,37 +64,51 @@ export function decompositionOf(problem: Problem, liberties: Liberties): Decompo
 }
 
 export function decompose(problem: Problem, objective: Objective, liberties: Liberties): Decomposition {
-  const { rewrite, separate, isExact } = liberties;
+  const { rewrite, separate, restate, isExact } = liberties;
   const faces = problem.variables.map((variable) => facesOf(problem.graph, variable));
   const graph = new Graph();
   const bodies = [objective.body, ...problem.constraints.map(({ body }) => body)];
   const copies = copyFormulas(problem.graph, bodies, graph, (node) =>
     problem.graph.kinds[node] === 'variable' ? fixedValue(problem, problem.graph.left[node], faces, graph) : undefined,
   );
-  const [body, ...constraintBodies] = rewrite
-    ? conditionPolynomials(graph, copies, new StartingBox(faces).outer)
-    : copies;
-  const minimized = objective.sense === 'minimize' ? body : graph.apply('neg', body);
+  const { outer } = new StartingBox(faces);
+  const [body, ...constraintBodies] = rewrite ? conditionPolynomials(graph, copies, outer) : copies;
   const posed = problem.constraints.map(({ relation }, i) => ({ relation, body: constraintBodies[i] }));
-  const constraints = restateEqualities(graph, posed, !isExact);
+  const rows = restateEqualities(graph, posed, !isExact);
+  const written = [objective.sense === 'minimize' ? body : graph.apply('neg', body), ...rows.map((row) => row.body)];
+  const mayRestate = restate && graph.size <= MAX_RESTATED_NODES;
+  const [minimized, ...restated] = mayRestate
+    ? restateFormulas(graph, written, rows, outer, (i) => endsOf(problem, i, graph))
+    : written;
+  const constraints = rows.map((row, i) => ({ ...row, body: restated[i] }));
+  const windows: Decomposition['windows'] = mayRestate ? periodicWindows(graph, written, faces) : new Map();
+  const searched = faces.map((own, i) => {
+    const side = windows.get(i)?.side;
+    return side ? { lower: point(side.lo), upper: point(side.hi) } : own;
+  });
   const summands = separate && constraints.length === 0 ? independentSummands(graph, minimized) : [minimized];
 
   const parts = new Map<string, Part>();
   for (const summand of summands) {
-    const variables = variablesUnder(graph, [summand, ...constraintBodies]);
+    const variables = variablesUnder(graph, [summand, ...restated]);
     const task = extractTask(
       graph,
       rewrite && variables.length > 1 ? gatherCurves(graph, summand) : summand,
       constraints,
       variables,
-      faces,
+      searched,
     );
     const key = summands.length > 1 ? signature(task) : '';
     const part = parts.get(key) ?? { task, occurrences: [] };
     part.occurrences.push(variables);
     parts.set(key, part);
   }
-  return { parts: [...parts.values()], faces };
+  return { parts: [...parts.values()], faces, windows };
+}
+
+function endsOf({ graph, variables }: Problem, index: number, target: Graph): Ends {
+  const adopted = (end?: Node): Node | undefined => (end === undefined ? undefined : target.adopt(graph, end));
+  return [adopted(variables[index].lower), adopted(variables[index].upper)];
 }
 
 /** A variable with no room between its bounds becomes a constant, whose enclosure holds all its values. */
@@ -122,26 +141,6 @@ function independentSummands(graph: Graph, root: Node): Node[] {
   }
   if (groups.size - Number(groups.has(CONSTANTS)) < 2) return [root];
   return [...groups.values()].map((group) => sumOfTerms(graph, group));
-}
-
-function extractTask(
-  source: Graph,
-  objective: Node,
-  constraints: readonly Row[],
-  variables: readonly number[],
-  faces: readonly Faces[],
-): Task {
-  const graph = new Graph();
-  const renamed = new Map(variables.map((variable, i) => [variable, graph.variable(i)]));
-  const [copy, ...bodies] = copyFormulas(source, [objective, ...constraints.map(({ body }) => body)], graph, (node) =>
-    source.kinds[node] === 'variable' ? renamed.get(source.left[node]) : undefined,
-  );
-  return {
-    graph,
-    objective: copy,
-    constraints: constraints.map((row, i) => ({ ...row, body: bodies[i] })),
-    domain: new StartingBox(variables.map((variable) => faces[variable])),
-  };
 }
 
 /** Equal for two tasks only if all that a search can know of them is equal. */

@@ -1,0 +1,143 @@
+// A formula may depend on fewer quantities than it has variables, as one of a·b and c + d does. Its minimizers then
+// fill a surface, which small boxes would have to cover to close the gap. The same formula in those quantities has no
+// such surface. Each quantity gets the enclosure of its values as its range, so that problem's minimum is no higher.
+import { add, mul } from '../../interval/arithmetic.ts';
+import { type Bounds, contains, isEmpty, point } from '../../interval/bounds.ts';
+import { powInt } from '../../interval/elementary/power.ts';
+import { encloseRational, type Rational, rationalOfDouble } from '../../interval/rational.ts';
+import { Graph, type Node } from '../../model/graph.ts';
+import { linearTerms } from '../../model/linear-terms.ts';
+import { copyFormulas, nodesUnder, soleOperand, variablesUnder } from '../../model/traversal.ts';
+import { extractTask, nodesOfRows, type Task } from '../context/task.ts';
+import { addMultiple, type Combination, combinationOf, negated, Span, UNIT } from './combinations.ts';
+import { factorsOf } from './products.ts';
+import { Ranges } from './ranges.ts';
+
+/** Each variable that goes costs a few walks through the formula. */
+const MAX_NODES = 5000;
+const MAX_STEPS = 40;
+
+/** Formulas in one graph, and the ranges of their variables. */
+interface Model {
+  readonly graph: Graph;
+  readonly roots: readonly Node[];
+  readonly box: readonly Bounds[];
+}
+
+/** For each variable, its coefficient in each sum, or its exponent in each product. */
+type Columns = Map<number, Combination>;
+
+/** A task with fewer variables whose minimum is at most that of this one; or undefined. */
+export function inFewerQuantities(task: Task): Task | undefined {
+  if (task.domain.n < 2 || nodesUnder(task.graph, nodesOfRows(task)).length > MAX_NODES) return undefined;
+  const graph = new Graph();
+  let model: Model = { graph, roots: copyFormulas(task.graph, nodesOfRows(task), graph), box: task.domain.outer };
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const smaller = mergeTerms(model) ?? mergeFactors(model) ?? absorbFunctions(model);
+    if (!smaller) break;
+    model = smaller;
+  }
+  const variables = variablesUnder(graph, model.roots);
+  if (variables.length === task.domain.n || model.box.some(isEmpty)) return undefined;
+  const [objective, ...bodies] = model.roots;
+  const rows = task.constraints.map((row, i) => ({ ...row, body: bodies[i] }));
+  const faces = model.box.map(({ lo, hi }) => ({ lower: point(lo), upper: point(hi) }));
+  return extractTask(graph, objective, rows, variables, faces);
+}
+
+/** If column j is Σ kᵢ·(column i), every sum keeps its value when xⱼ becomes 0 and each xᵢ becomes xᵢ + kᵢ·xⱼ. */
+function mergeTerms(model: Model): Model | undefined {
+  const { graph, box } = model;
+  const columns = columnsOf(model, (sum) => {
+    const terms = combinationOf(graph, sum);
+    // A term that cancels still has a domain.
+    const all = linearTerms(graph, sum).map(({ node }) => node);
+    return [...terms, ...all.filter((node) => !terms.has(node) && graph.isOperation(node)).map(unused)];
+  });
+  for (const [j, shares] of dependencesOf(columns)) {
+    const widened = box.map((side, i) => {
+      const share = shares.get(i);
+      return share ? add(side, mul(encloseRational(share), box[j])) : side;
+    });
+    return fixed({ ...model, box: widened }, j, 0);
+  }
+  return undefined;
+}
+
+/** Likewise every product, when xⱼ becomes 1 and each xᵢ becomes xᵢ·xⱼ^kᵢ. */
+function mergeFactors(model: Model): Model | undefined {
+  const { graph, box } = model;
+  const divisors = new Set<number>();
+  const columns = columnsOf(model, (product) =>
+    factorsOf(graph, product).map(({ base, exponent }) => {
+      if (exponent < 0 && graph.kinds[base] === 'variable') divisors.add(graph.left[base]);
+      return [base, rationalOfDouble(exponent)];
+    }),
+  );
+  for (const [j, shares] of dependencesOf(columns)) {
+    if ([...shares.values()].some(({ denominator }) => denominator !== 1n)) continue;
+    // Where xⱼ is 0, nothing may come to be divided by it.
+    const divides = [...shares].some(([i, { numerator }]) => numerator < 0n || divisors.has(i));
+    if (divides && contains(box[j], 0) && !divisors.has(j)) continue;
+    const widened = box.map((side, i) => mul(side, powInt(box[j], Number(shares.get(i)?.numerator ?? 0))));
+    return fixed({ ...model, box: widened }, j, 1);
+  }
+  return undefined;
+}
+
+/** A function of a variable that has no other use is itself a quantity. */
+function absorbFunctions({ graph, roots, box }: Model): Model | undefined {
+  const users = new Map<Node, Node[]>(roots.map((root) => [root, [root, root]]));
+  for (const node of nodesUnder(graph, roots).filter((inner) => graph.isOperation(inner))) {
+    for (const operand of new Set([graph.left[node], graph.right[node]])) {
+      if (graph.kinds[operand] === 'variable') users.set(operand, [...(users.get(operand) ?? []), node]);
+    }
+  }
+  const ranges = new Ranges(graph, box);
+  const absorbed = new Map<Node, Node>();
+  const images = [...box];
+  for (const [variable, [user, ...others]] of users) {
+    if (others.length > 0 || soleOperand(graph, user) !== variable) continue;
+    absorbed.set(user, variable);
+    images[graph.left[variable]] = ranges.of(user);
+  }
+  if (absorbed.size === 0) return undefined;
+  return { graph, roots: copyFormulas(graph, roots, graph, (node) => absorbed.get(node)), box: images };
+}
+
+const unused = (node: Node): [Node, Rational] => [node, rationalOfDouble(0)];
+
+/** `partsOf` takes a sum or a product apart. The operands of its parts are taken apart in turn. */
+function columnsOf({ graph, roots }: Model, partsOf: (whole: Node) => [Node, Rational][]): Columns {
+  const columns: Columns = new Map();
+  const wholes = new Set(roots);
+  for (const whole of wholes) {
+    for (const [part, weight] of partsOf(whole)) {
+      const first = graph.left[part];
+      if (graph.isOperation(part)) wholes.add(first).add(graph.right[part]);
+      if (graph.kinds[part] !== 'variable') continue;
+      columns.set(first, addMultiple(columns.get(first) ?? new Map(), weight, new Map([[whole, UNIT]])));
+    }
+  }
+  return columns;
+}
+
+/** Each variable whose column is a combination of earlier ones, with the coefficients of those. */
+function* dependencesOf(columns: Columns): Generator<[variable: number, shares: Map<number, Rational>]> {
+  const span = new Span();
+  for (const [j, column] of columns) {
+    // A negative term for each variable keeps the record of what has been subtracted.
+    const rest = span.remainderOf(new Map([...column, [~j, UNIT]]));
+    if ([...rest.keys()].some((term) => term >= 0)) span.add(rest);
+    else yield [j, new Map([...rest].filter(([tag]) => tag !== ~j).map(([tag, share]) => [~tag, negated(share)]))];
+  }
+}
+
+function fixed({ graph, roots, box }: Model, j: number, value: number): Model {
+  const variable = graph.variable(j);
+  return {
+    graph,
+    box,
+    roots: copyFormulas(graph, roots, graph, (node) => (node === variable ? graph.number(value) : undefined)),
+  };
+}
