@@ -41,7 +41,7 @@ export function towardsRoundPoint(box: readonly Bounds[], variables: readonly nu
 }
 
 /** Formulas are singular at round numbers, and only at a double can the arithmetic see that 0 is exactly 0. */
-function roundestIn({ lo, hi }: Bounds): number {
+export function roundestIn({ lo, hi }: Bounds): number {
   if (lo <= 0 && hi >= 0) return 0;
   for (let step = 2 ** 20; step >= 2 ** -20; step /= 2) {
     const multiple = Math.ceil(lo / step) * step;

@@ -62,6 +62,9 @@ export class Expander {
     }
     if (OPERATORS[name].arity === 1) return this.curve(arithmetic, name, x);
     if ((name === 'pow' || name === 'powInt') && graph.boundsOf(second)) return this.curve(arithmetic, name, x, second);
+    if (name === 'pow' && isZero(x.factor) && x.base.lo > 0) {
+      return this.curve(arithmetic, 'exp', arithmetic.multiply(y, constant(OPERATORS.ln.enclose(x.base, x.base))));
+    }
     if (name === 'pow' && isZero(x.base) && x.factor.lo > 0) {
       return this.curve(arithmetic, 'exp', arithmetic.multiply(y, arithmetic.logarithm(x)));
     }

@@ -25,5 +25,7 @@ export class Host {
     readonly elimination: Callback,
     /** A lower bound of the minimum from the same problem in fewer variables; −∞ if there is none. */
     readonly boundByQuantities: Callback,
+    /** Bounds an unbounded `Candidate` by exact linear programs, and returns their effort. */
+    readonly boundFarOut: Callback,
   ) {}
 }

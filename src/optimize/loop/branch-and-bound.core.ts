@@ -21,6 +21,7 @@ import { CONSTRAINT_PROPAGATION, SHAVING } from '../constraints/propagation.core
 import type { Context } from '../context/context.core.ts';
 import type { DeviceKind } from '../context/device.core.ts';
 import { integerDevices } from '../integers/devices.core.ts';
+import { FAR_BOUNDS } from '../devices/far-bounds.core.ts';
 import { QuasiNewton } from '../local/quasi-newton.core.ts';
 import { Examiner } from './examiner.core.ts';
 import { Isolation } from './isolation.core.ts';
@@ -93,6 +94,9 @@ export class BranchAndBound {
   }
 
   private addRelaxation(): void {
+    const domain = this.context.domain;
+    const isCoupled = domain.n > 1 || this.context.constraints !== null;
+    if (this.context.policy.rewritesFormula && isCoupled && !domain.outer.isBounded()) this.addDevice(FAR_BOUNDS);
     if (this.context.constraints === null) return;
     if (polytopeOf(this.context) === null) {
       this.addDevice(RELATIVE_WIDTH);

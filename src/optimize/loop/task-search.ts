@@ -5,6 +5,7 @@ import type { Arena } from '../../kernel/arena.ts';
 import type { Core } from '../../kernel/core/core.ts';
 import { inPhase } from '../../model/stopping.ts';
 import { nodesUnder } from '../../model/traversal.ts';
+import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import type { PavingBox } from '../../numerics/boxes/clusters.ts';
 import { boxIn, readSides } from '../../numerics/boxes/starting-box.ts';
 import type { BoxQueue } from '../../numerics/store/box-queue.core.ts';
@@ -32,6 +33,7 @@ import { buildElimination } from '../elimination/build.ts';
 import type { Elimination } from '../elimination/elimination.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
+import { FreeVariables } from '../devices/far-bounds.ts';
 import { inFewerQuantities } from '../presolve/quantities.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
@@ -211,7 +213,12 @@ export class TaskSearch {
     const { core, task, meter } = this;
     const { n } = task.domain;
     const compiling = (step: () => unknown) => () => inPhase('compiling', step);
-    const asymptotics = once(() => new AsymptoticBounds(task, this.context));
+    const asymptotics = once(
+      () => new AsymptoticBounds(task, this.context, (x, upper) => this.offerIfFeasible(x, upper)),
+    );
+    const freeVariables = once(
+      () => new FreeVariables(task, this.context, (x) => this.loop.descendFrom(this.inCore(x))),
+    );
     return core.create<typeof Host>(
       'Host',
       core.callback((value) => subUp(value, this.surroundings.tolerance(value))),
@@ -225,6 +232,7 @@ export class TaskSearch {
       core.callback((point) => this.trySimplePoint(core.at<Float64Array>('StaticArray<f64>', point))),
       core.callback(compiling(() => this.elimination())),
       core.callback(() => this.boundByQuantities()),
+      core.callback((candidate) => freeVariables().narrow(core.at<Candidate>('Candidate', candidate))),
     );
   }
 
@@ -249,6 +257,10 @@ export class TaskSearch {
     loop.seed();
     for (let boxes = 0; boxes < MAX_QUANTITIES_BOXES && queue.length > 0; boxes++) loop.step(false);
     return Math.min(queue.lowerBound(), settled.lowerBound(), incumbent.value);
+  }
+
+  private offerIfFeasible(point: readonly number[], upper: number): void {
+    if (upper < this.incumbent.value && this.proveValueAt(point)) this.incumbent.adopt(upper, this.inCore(point));
   }
 
   private trySimplePoint(near: Float64Array): void {

@@ -6,11 +6,11 @@ import { type Bounds, contains, isEmpty, point } from '../../interval/bounds.ts'
 import { powInt } from '../../interval/elementary/power.ts';
 import { encloseRational, type Rational, rationalOfDouble } from '../../interval/rational.ts';
 import { Graph, type Node } from '../../model/graph.ts';
-import { linearTerms } from '../../model/linear-terms.ts';
+import { linearTerms, sumOfTerms } from '../../model/linear-terms.ts';
 import { copyFormulas, nodesUnder, soleOperand, variablesUnder } from '../../model/traversal.ts';
 import { extractTask, nodesOfRows, type Task } from '../context/task.ts';
 import { addMultiple, type Combination, combinationOf, negated, Span, UNIT } from './combinations.ts';
-import { factorsOf } from './products.ts';
+import { factorsOf, productOf } from './products.ts';
 import { Ranges } from './ranges.ts';
 
 /** Each variable that goes costs a few walks through the formula. */
@@ -33,7 +33,7 @@ export function inFewerQuantities(task: Task): Task | undefined {
   const graph = new Graph();
   let model: Model = { graph, roots: copyFormulas(task.graph, nodesOfRows(task), graph), box: task.domain.outer };
   for (let step = 0; step < MAX_STEPS; step++) {
-    const smaller = mergeTerms(model) ?? mergeFactors(model) ?? absorbFunctions(model);
+    const smaller = mergeTerms(model) ?? mergeFactors(model) ?? absorbFunctions(model) ?? splitExponentials(model);
     if (!smaller) break;
     model = smaller;
   }
@@ -103,6 +103,19 @@ function absorbFunctions({ graph, roots, box }: Model): Model | undefined {
   }
   if (absorbed.size === 0) return undefined;
   return { graph, roots: copyFormulas(graph, roots, graph, (node) => absorbed.get(node)), box: images };
+}
+
+/** exp(b + u) is exp(b)·exp(u), in which b may turn out to be a factor like any other. */
+function splitExponentials({ graph, roots, box }: Model): Model | undefined {
+  const split = copyFormulas(graph, roots, graph, (node) => {
+    const terms = graph.kinds[node] === 'exp' ? linearTerms(graph, graph.left[node]) : [];
+    if (terms.length < 2 || !terms.some((term) => graph.kinds[term.node] === 'variable')) return undefined;
+    return productOf(
+      graph,
+      terms.map((term) => ({ base: graph.apply('exp', sumOfTerms(graph, [term])), exponent: 1 })),
+    );
+  });
+  return split.every((root, k) => root === roots[k]) ? undefined : { graph, roots: split, box };
 }
 
 const unused = (node: Node): [Node, Rational] => [node, rationalOfDouble(0)];

@@ -1,4 +1,4 @@
-import { type Bounds, contains, ENTIRE, isEmpty } from '../../interval/bounds.ts';
+import { type Bounds, contains, ENTIRE, intersect, isEmpty } from '../../interval/bounds.ts';
 import type { Graph, Node } from '../../model/graph.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 
@@ -23,6 +23,12 @@ export class Ranges {
       known.set(node, isEmpty(range) ? ENTIRE : range);
     }
     return at(root);
+  }
+
+  /** Before any node above it is enclosed. */
+  narrow(node: Node, range: Bounds): void {
+    const common = intersect(this.of(node), range);
+    if (!isEmpty(common)) this.known.set(node, common);
   }
 
   mayVanish(node: Node): boolean {

@@ -8,12 +8,15 @@ import type { Graph, Node } from '../../model/graph.ts';
 import { above, below, middle, radius, TINY } from '../../numerics/arithmetic/rounding-error.ts';
 import { boundAlong, towardsRoundPoint } from '../asymptotics/approach.ts';
 import { Expander } from '../asymptotics/expander.ts';
+import { narrowAround, Removable } from '../asymptotics/removable.ts';
+import type { Series } from '../asymptotics/series.ts';
 
 /** The least and the greatest value decide most bounds, so their cells are split until those are this precise. */
 const EXTREME_PRECISION = 1e-11;
 const MAX_EXTREME_EVALUATIONS = 2000;
 /** Cells that are worth an expansion, which is slow. */
 const MAX_POLES = 4;
+const MAX_SINGULAR_CELLS = 16;
 
 /** Encloses a function of one variable on short intervals. */
 export class CurveSampler {
@@ -40,6 +43,7 @@ export class CurveSampler {
       intersect({ lo: (first + i) * cellWidth - TINY, hi: (first + i + 1) * cellWidth + TINY }, this.domain),
     );
     const values = sides.map((side) => this.boundAtPole(side, this.enclose(side)));
+    this.removeSingularities(sides, values);
     const least = this.extreme(sides, values, 1);
     const greatest = -this.extreme(sides, values, -1);
     return values.map((value) => intersect(value, { lo: least, hi: greatest }));
@@ -65,6 +69,19 @@ export class CurveSampler {
           { lo: cut, hi: side.hi },
         ].map((half) => ({ side: half, value: intersect(this.enclose(half), value) }));
       });
+    }
+  }
+
+  private removeSingularities(sides: readonly Bounds[], values: Bounds[]): void {
+    const removable = new Removable(this.graph, this.shape, 0);
+    const isSingular = (side: Bounds): boolean => !isEmpty(side) && this.run(side.lo, side.hi) === Regularity.unknown;
+    const singular = removable.hasDivisors ? [...sides.keys()].filter((i) => isSingular(sides[i])) : [];
+    const done = new Set<Series>();
+    for (const centre of singular.slice(0, MAX_SINGULAR_CELLS)) {
+      const series = removable.seriesIn([sides[centre]]);
+      if (!series?.size || done.has(series)) continue;
+      done.add(series);
+      narrowAround(series, centre, sides, values);
     }
   }
 

@@ -1,11 +1,16 @@
 import type { Graph, Node } from '../../model/graph.ts';
 import { isLinear, linearTerms, sumOfTerms, type Term } from '../../model/linear-terms.ts';
-import { nodesUnder } from '../../model/traversal.ts';
+import { copyFormulas, nodesUnder } from '../../model/traversal.ts';
 
 /** A node and the argument through which alone it depends on the variables. */
 export interface Curve {
   readonly node: Node;
   readonly argument: Node;
+}
+
+/** The curve as a formula of variable 0. */
+export function shapeOf(graph: Graph, { node, argument }: Curve, target: Graph): Node {
+  return copyFormulas(graph, [node], target, (inner) => (inner === argument ? target.variable(0) : undefined))[0];
 }
 
 /** For each operation that has one, the nearest node through which all its paths to the variables go. Operands first. */

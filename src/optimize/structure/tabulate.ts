@@ -5,9 +5,9 @@ import { buildLookup, type Grid, type RangeTable } from '../../kernel/range-tabl
 import { Recent } from '../../kernel/recent.ts';
 import type { Slots } from '../../kernel/slots.ts';
 import { Graph, type Node } from '../../model/graph.ts';
-import { copyFormulas, nodesUnder, soleOperand } from '../../model/traversal.ts';
+import { nodesUnder, soleOperand } from '../../model/traversal.ts';
 import { CurveSampler } from './curve-sampler.ts';
-import type { Curve } from './curves.ts';
+import { type Curve, shapeOf } from './curves.ts';
 
 const MAX_CELLS = 4096;
 /** For all tables together. They must stay in the processor's cache. */
@@ -28,9 +28,7 @@ export function tabulate(slots: Slots, curves: readonly Curve[]): Map<Node, Rang
     const { range } = slots.of(curve.argument);
     if (!(range.hi - range.lo < 1e12 && range.hi - range.lo > 1e-9 * Math.max(1e-90, -range.lo, range.hi))) continue;
     if (nodesUnder(slots.graph, [curve.node], (node) => node === curve.argument).length > MAX_CURVE_NODES) continue;
-    const [shape] = copyFormulas(slots.graph, [curve.node], scratch, (node) =>
-      node === curve.argument ? scratch.variable(0) : undefined,
-    );
+    const shape = shapeOf(slots.graph, curve, scratch);
     const group = users.get(shape) ?? { range, curves: [] };
     group.range = hull(group.range, range);
     group.curves.push(curve);

@@ -20,10 +20,21 @@ describe('a limit that interval arithmetic cannot take', () => {
     // The infimum is the limit at the singular point.
     ['-sin(x)/x', 'x in [-10, 10]', -1, [0]],
     ['(cos(x) - 1)/x^2', 'x in [-3, 3]', -0.5, [0]],
+    ['(sin(x) - x)/x^3', 'x in [-1, 1]', -1 / 6, [0]],
+    ['(ln(1 + x) - x)/x^2', 'x in [0, 2]', -0.5, [0]],
+    ['(cos(0.1*x) - 1)/x^2', 'x in [-10, 20]', -0.005, [0]],
+    ['1/sin(x)^2 - 1/x^2', 'x in [-2, 2.5]', 1 / 3, [0]],
+    ['-sin(x)*sin(y)/(x*y)', 'x in [-3, 3]; y in [-3, 3]', -1, [0, 0]],
+    ['(x^y - 1)/y - x/2', 'x in [0.5, 3]; y in [-1, 1]', -1.25, [0.5, -1]],
+    // Values overflow.
+    ['exp(2*x) - 3*exp(x)', 'x in [-1000, 1000]', -2.25, [Math.log(1.5)]],
+    ['4^x - 4*2^x', 'x', -4, [1]],
+    ['-exp(x)/(1 + exp(x))^2', 'x', -0.25, [0]],
+    ['ln(exp(x) + exp(y) + exp(-x - y))', 'x; y', Math.log(3), [0, 0]],
     ['-sin(sqrt(x^2 + y^2))/sqrt(x^2 + y^2)', 'x in [-8, 8]; y in [-8, 8]', -1, [0, 0]],
   ])('%s for %s', (formula, variables, minimum, minimizer) => {
     const outcome = solve(formula, variables);
-    expect(['solved', ...(formula.includes('cos') ? ['imprecise'] : [])]).toContain(outcome.status);
+    expect(outcome.status).toBe('solved');
     expect(outcome.value?.[0]).toBeGreaterThan(minimum - 1e-3);
     expectEncloses(outcome, minimum, [minimizer]);
   });
@@ -37,6 +48,8 @@ describe('no finite bound is claimed where there is none', () => {
     ['x^2 - exp(x/1000)', 'x'],
     ['ln(x)/1e9 + 1/sqrt(x + 1)', 'x in [0, 1]'],
     ['(sin(x) - 1e-30)/x', 'x in [0, 1]'],
+    ['(x - sin(x) - 1e-30*x^2)/x^3', 'x in [0, 1]'],
+    ['exp(2*x) - 1e-300*exp(2.001*x)', 'x'],
     ['1/x^6 - 1e-20/x^6.01', 'x in [0, 1]'],
   ])('%s for %s', (formula, variables) => {
     expect(solve(formula, variables).value?.[0]).toBe(-Infinity);
