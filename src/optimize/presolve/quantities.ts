@@ -74,7 +74,8 @@ function mergeFactors(model: Model): Model | undefined {
       return [base, rationalOfDouble(exponent)];
     }),
   );
-  for (const [j, shares] of dependencesOf(columns)) {
+  // Of x·y², only x can take the other in.
+  for (const [j, shares] of [columns, new Map([...columns].reverse())].flatMap((order) => [...dependencesOf(order)])) {
     if ([...shares.values()].some(({ denominator }) => denominator !== 1n)) continue;
     // Where xⱼ is 0, nothing may come to be divided by it.
     const divides = [...shares].some(([i, { numerator }]) => numerator < 0n || divisors.has(i));

@@ -8,6 +8,7 @@ import { unlessStopped } from '../../model/stopping.ts';
 import { readSides } from '../../numerics/boxes/starting-box.ts';
 import { type FeasibleBox, type Outcome, type Range, rangeInSense } from '../../search/search.ts';
 import { type ExactPoint, simplePointNear, valueIfFeasible } from '../constraints/exact-points.ts';
+import type { FeasibilityProof } from '../constraints/feasibility-proof.core.ts';
 import type { CompiledRows } from '../context/rows.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import type { Decomposition } from '../structure/decompose.ts';
@@ -66,7 +67,7 @@ function meaningOfEqualities({ notes }: Outcome, search: TaskSearch): Partial<Ou
 function proveExactPoint(search: TaskSearch): ExactPoint | undefined {
   const { task, incumbent } = search;
   const { exact } = search.rows as CompiledRows;
-  const proof = search.feasibilityProof(exact);
+  const proof: FeasibilityProof = search.feasibilityProof(exact);
   const onBox = (box: Bounds[], isSolved?: (row: number) => boolean): ExactPoint | undefined => {
     const value = valueIfFeasible(task, exact, box, isSolved);
     return value && { box, value };

@@ -9,6 +9,7 @@ import { type Outcome, type Range, rangeInSense, type Solution, type Status } fr
 import type { IntervalSettings } from '../context/settings.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import type { Decomposition } from '../structure/decompose.ts';
+import { adviceOn, type Laggard } from './advice.ts';
 import { type Conclusion, conclude } from './conclude.ts';
 
 /** The minimizers of independent parts combine in every way. Past this many sides in all, some are reported as one. */
@@ -66,7 +67,9 @@ export function outcomeOf(
       : null,
     solutions,
     paving: paving.map(({ box }) => box),
-    notes: status === 'unbounded' ? whereUnbounded(problem, decomposition, conclusions) : [],
+    ...(status === 'solved'
+      ? { notes: [] }
+      : adviceOn(status, laggardOf(problem, decomposition, searches, conclusions), lower, upper)),
   };
 }
 
@@ -129,16 +132,16 @@ function byPosition(a: Solution, b: Solution): number {
   return 0;
 }
 
-function whereUnbounded(problem: Problem, { parts }: Decomposition, conclusions: readonly Conclusion[]): string[] {
-  const k = conclusions.findIndex(({ lower }) => lower === -Infinity);
-  const boxes = conclusions[k]?.clusters.flatMap((cluster) => cluster.boxes) ?? [];
-  const box = boxes.find(({ lower }) => lower === -Infinity)?.sides;
-  if (!box || box.length === 0) return [];
-  const place = parts[k].occurrences[0].slice(0, 8).map((variable, i) => {
-    const { lo, hi } = box[i];
-    const near = Math.abs(lo) === Infinity || Math.abs(hi) < Math.abs(lo) ? lo : hi;
-    const tends = Math.abs(near) > 1e150 ? `→ ${near > 0 ? '+' : '-'}Infinity` : undefined;
-    return `${problem.variables[variable].name} ${tends ?? `= ${Math.abs(near) < 1e-150 ? 0 : Number(near.toPrecision(8))}`}`;
-  });
-  return [`The objective is possibly unbounded near ${place.join(', ')}.`];
+function laggardOf(
+  problem: Problem,
+  { parts }: Decomposition,
+  searches: readonly TaskSearch[],
+  conclusions: readonly Conclusion[],
+): Laggard {
+  const gaps = conclusions.map(({ lower, upper }) =>
+    lower === -Infinity ? Infinity : Math.min(upper - lower, Number.MAX_VALUE),
+  );
+  const k = gaps.reduce((widest, gap, other) => (gap > gaps[widest] ? other : widest), 0);
+  const names = parts[k].occurrences[0].map((variable) => problem.variables[variable].name);
+  return { search: searches[k], conclusion: conclusions[k], names };
 }

@@ -113,7 +113,12 @@ function isInside(point: Real[], box: Range[]): boolean {
 }
 
 /** The objective's value; "undefined" also outside the true box, and where a constraint is broken. */
-function feasibleValue({ sides, objective, constraints }: RandomProblem, eqTol: number, point: Real[], excess = 0) {
+export function feasibleValue(
+  { sides, objective, constraints }: RandomProblem,
+  eqTol: number,
+  point: Real[],
+  excess = 0,
+) {
   // A variable that is fixed at a decimal is given as a double next to it.
   const exact = sides.map(([lower, upper], i) => (lower === upper ? fromDecimal(lower) : point[i]));
   const isBeyond = (x: Real, end: string, direction: number): boolean =>

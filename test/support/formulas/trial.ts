@@ -3,9 +3,11 @@ import { inlineProblem } from '../../../src/formats/inline.ts';
 import { Arena } from '../../../src/kernel/arena.ts';
 import { facesOf, StartingBox } from '../../../src/numerics/boxes/starting-box.ts';
 import { Random } from '../random.ts';
+import { drawAwkward } from './awkward.ts';
 import { checkEnclosures } from './check-enclosures.ts';
 import { checkLimits } from './check-limits.ts';
 import { CheckLog } from './check-log.ts';
+import { checkPresolve } from './check-presolve.ts';
 import { checkResult, checkRoots } from './check-result.ts';
 import { type Formula, simpler } from './formula.ts';
 import { drawBlueprint, inlineOf, type RandomProblem } from './problems.ts';
@@ -40,6 +42,20 @@ export function runTrial(seed: number, checkLog: CheckLog): string | undefined {
   };
   const simplest = build(shrunk(pieces));
   return `seed ${seed}, ${kind}: ${fault.detail}\n  ${JSON.stringify(inlineOf(simplest))}\n  ${JSON.stringify(drawRun(seed, simplest))}`;
+}
+
+/** The same for a problem of one of the kinds that the presolve restates. */
+export function runAwkwardTrial(seed: number, kind: string, checkLog: CheckLog): string | undefined {
+  const random = new Random(seed);
+  const drawn = drawAwkward(random, kind);
+  const faultsBefore = checkLog.faults.length;
+  checkPresolve(drawn, random, checkLog);
+  const run = drawRun(seed, drawn);
+  const settings = { ...run.settings, preset: 'auto', devices: undefined };
+  const outcome = solve(inlineProblem(inlineOf(drawn)), { ...run, settings, lipschitz: undefined });
+  checkResult(drawn, settings, outcome, random, checkLog);
+  const fault = checkLog.faults.at(faultsBefore);
+  return fault && `seed ${seed} of ${kind}, ${fault.kind}: ${fault.detail}\n  ${JSON.stringify(inlineOf(drawn))}`;
 }
 
 function examine(drawn: RandomProblem, seed: number, checkLog: CheckLog): CheckLog {
