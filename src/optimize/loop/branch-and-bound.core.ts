@@ -20,8 +20,8 @@ import {
 import { CONSTRAINT_PROPAGATION, SHAVING } from '../constraints/propagation.core.ts';
 import type { Context } from '../context/context.core.ts';
 import type { DeviceKind } from '../context/device.core.ts';
-import { integerDevices } from '../integers/devices.core.ts';
 import { FAR_BOUNDS } from '../devices/far-bounds.core.ts';
+import { integerDevices } from '../integers/devices.core.ts';
 import { QuasiNewton } from '../local/quasi-newton.core.ts';
 import { Examiner } from './examiner.core.ts';
 import { Isolation } from './isolation.core.ts';

@@ -26,6 +26,8 @@ export function periodicWindows(graph: Graph, roots: readonly Node[], faces: rea
   const windows = new Map<number, Window>();
   if (!faces.some(({ lower, upper }) => upper.lo - lower.hi > MIN_PERIODS)) return windows;
   for (const [variable, frequencies] of frequenciesOf(graph, roots)) {
+    // A shift by a period takes an integer to none.
+    if (faces[variable].isInteger) continue;
     const period = commonPeriod(graph, frequencies)?.hi;
     const [least, greatest] = [faces[variable].lower.hi, faces[variable].upper.lo];
     if (period === undefined || !(greatest - least > MIN_PERIODS * Math.max(period, 1))) continue;

@@ -29,7 +29,8 @@ type Columns = Map<number, Combination>;
 
 /** A task with fewer variables whose minimum is at most that of this one; or undefined. */
 export function inFewerQuantities(task: Task): Task | undefined {
-  if (task.domain.n < 2 || nodesUnder(task.graph, nodesOfRows(task)).length > MAX_NODES) return undefined;
+  if (task.domain.n < 2 || task.domain.hasIntegers || nodesUnder(task.graph, nodesOfRows(task)).length > MAX_NODES)
+    return undefined;
   const graph = new Graph();
   let model: Model = { graph, roots: copyFormulas(task.graph, nodesOfRows(task), graph), box: task.domain.outer };
   for (let step = 0; step < MAX_STEPS; step++) {
