@@ -21,6 +21,7 @@ import { type Ending, supervise } from '../run/supervisor.ts';
 import { loadTransport } from '../run/transports.ts';
 import { unknownProblem, unstartedEnding } from '../run/unstarted.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
+import { withGivenIntegers } from './given-integers.ts';
 
 export type RunOptions = GivenOptions & Controls;
 
@@ -78,7 +79,8 @@ interface Request extends Extras, Pick<Controls, 'onProgress'> {
 type Checkpoints = typeof import('../checkpoint/index.ts') & { readonly lock?: CheckpointLock };
 
 async function carryOut(request: Request, checkpoints?: Checkpoints): Promise<Run> {
-  const { givenProblem, given, deadline, onProgress, record = false } = request;
+  const { given, deadline, onProgress, record = false } = request;
+  const givenProblem = request.isUnread ? request.givenProblem : await withGivenIntegers(request.givenProblem, given);
   const { resume } = given;
   let resumed: Resumed | undefined;
   try {
