@@ -37,13 +37,6 @@ export class Splitter {
   plan(candidate: Candidate, resolution: f64): f64 {
     const context = this.context;
     const box = candidate.box;
-    const integerChoice = this.integerChoice;
-    if (integerChoice !== null) {
-      const fractional = context.domain.areIntegersFixed(box) ? -1 : integerChoice.choose(candidate);
-      const isPlaced = fractional >= 0 && box.width(fractional) < Infinity;
-      candidate.memo = Math.floor(candidate.memo) + (isPlaced ? integerChoice.share : 0);
-      if (fractional >= 0) return f64(fractional + 1);
-    }
     const merits = this.merits;
     // The objective's derivatives do not show what a constraint needs. Nor do they show which variable causes a jump.
     const followsAdvice = context.constraints !== null && context.hasAdvice;
@@ -62,7 +55,18 @@ export class Splitter {
       directions |= i64(best + 1) << (DIGIT_BITS * cut);
       merits[best] /= 2;
     }
-    return f64(directions);
+    return directions !== 0 && context.domain.hasIntegers ? this.heedFractions(candidate, directions) : f64(directions);
+  }
+
+  /** Lets a variable that the relaxation leaves fractional take the place of the planned ones. */
+  private heedFractions(candidate: Candidate, directions: i64): f64 {
+    const choice = this.integerChoice;
+    candidate.memo = Math.floor(candidate.memo);
+    if (choice === null || this.context.domain.areIntegersFixed(candidate.box)) return f64(directions);
+    const planned = i32(directions & DIGIT_MASK) - 1;
+    const chosen = choice.choose(candidate, planned, this.cutOf(candidate.box, planned, 0));
+    candidate.memo += choice.share;
+    return chosen === planned ? f64(directions) : f64(chosen + 1);
   }
 
   /** Cuts a box in its directions, and returns the number of pieces. Neighbours share their cut, unless it lies between two integers. */

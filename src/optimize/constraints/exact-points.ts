@@ -6,6 +6,7 @@ import { encloseTightly } from '../../model/enclose.ts';
 import { Graph } from '../../model/graph.ts';
 import { copyFormulas } from '../../model/traversal.ts';
 import { nodesOfRows, type Task } from '../context/task.ts';
+import { FixedRows } from './fixed-rows.ts';
 
 /** How far a coordinate may move to a simple fraction: past rounding errors, and past their root, as at a double zero. */
 const REACHES: readonly number[] = [1e-12, 1e-6];
@@ -24,21 +25,14 @@ export function valueIfFeasible(
   isSolved: (row: number) => boolean = () => false,
 ): Bounds | undefined {
   const { values, regularity } = encloseTightly(task.graph, nodesOfRows(task), box);
-  // Integers meet a row such as 0.1·m + 0.2·n ≤ 0.3 exactly, and cannot be moved to where rounding would show it.
-  const holdsExactly = (row: number): boolean =>
-    task.domain.hasIntegers && liesIn(encloseWithFractions(task, row, box), ranges[row]);
-  const isFeasible = ranges.every((range, row) => isSolved(row) || liesIn(values[row], range) || holdsExactly(row));
-  return regularity >= Regularity.defined && isFeasible ? values[0] : undefined;
-}
-
-/** A row on a box, with the sides that are points put in as fractions. */
-export function encloseWithFractions(task: Task, row: number, box: readonly Bounds[]): Bounds {
-  const graph = new Graph();
-  const copies = copyFormulas(task.graph, [nodesOfRows(task)[row]], graph, (node) => {
-    const side = task.graph.kinds[node] === 'variable' ? box[task.graph.left[node]] : undefined;
-    return side && side.lo === side.hi ? graph.number(side.lo) : undefined;
-  });
-  return encloseTightly(graph, copies, box).values[0];
+  if (regularity < Regularity.defined) return undefined;
+  const open = [...ranges.keys()].filter((row) => !isSolved(row) && !liesIn(values[row], ranges[row]));
+  if (open.length === 0) return values[0];
+  if (!task.domain.hasIntegers) return undefined;
+  // A row with a band is solved for an end of that, and any other for 0.
+  const vanishing = [...ranges.keys()].filter((row) => isSolved(row) && ranges[row].hi === 0);
+  const fixed = new FixedRows(task, box, vanishing);
+  return open.every((row) => liesIn(fixed.enclose(row), ranges[row])) ? values[0] : undefined;
 }
 
 /** Where Newton's method proves nothing, as at a degenerate vertex, people's problems often have simple solutions. */

@@ -1,6 +1,7 @@
 import { intersect, isEmpty, point as pointBounds } from '../../interval/bounds.ts';
 import { readSides } from '../../numerics/boxes/starting-box.ts';
-import { encloseWithFractions, valueIfFeasible } from '../constraints/exact-points.ts';
+import { valueIfFeasible } from '../constraints/exact-points.ts';
+import { FixedRows } from '../constraints/fixed-rows.ts';
 import type { CompiledRows } from '../context/rows.ts';
 import type { Task } from '../context/task.ts';
 
@@ -17,6 +18,7 @@ export function judgePoint(
   const value = valueIfFeasible(task, rows?.proved ?? [], box);
   if (value) return [value.lo, value.hi];
   const allowed = rows ? readSides(rows.constraints.allowed) : [];
-  const isRefuted = allowed.some((range, row) => isEmpty(intersect(encloseWithFractions(task, row, box), range)));
+  const fixed = new FixedRows(task, box);
+  const isRefuted = allowed.some((range, row) => isEmpty(intersect(fixed.enclose(row), range)));
   return [isRefuted ? Infinity : -Infinity, Infinity];
 }

@@ -84,6 +84,19 @@ test('a row that fails by less than rounding is not met', () => {
   expect(outcome.solutions).toEqual([{ box: [[2, 2]], unique: true }]);
 });
 
+test('rows that an integer turns into one equality are proved together', () => {
+  const rows = 'binary(b); y - 0.3*x <= 9*(1 - b); 0.3*x - y <= 9*(1 - b); x^2 <= 2';
+  const outcome = solveTyped('-y - 9*b', 'b; x in [0, 5]; y in [0, 5]', rows, { find: 'value' });
+  expect(outcome.status).toBe('solved');
+  expectEncloses(outcome, -9 - 0.3 * Math.SQRT2);
+});
+
+test.each([0, 0.001])('rows that miss each other by less than rounding give no point, with a band of %d', (eqTol) => {
+  const rows = `binary(b); y - 0.3*x = 1 - b; y - 0.3*x >= ${eqTol} + 1e-30*b`;
+  const { point } = solveTyped('x - b', 'b; x in [1, 5]; y in [0, 5]', rows, { find: 'value', eqTol }, 300);
+  expect(point?.[0]).toBe(0);
+});
+
 test('a cut among large integers loses none that is no double', () => {
   const { value } = solveTyped('abs(n - 2^53 - 1)', 'n in [2^53 - 8, 2^53 + 8]', 'integer(n)');
   expect(value?.[0]).toBeLessThanOrEqual(0);

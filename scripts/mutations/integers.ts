@@ -1,0 +1,41 @@
+import { guarded, type Mutation } from './table.ts';
+
+const TRAPS = 'test/optimize/integers/traps.test.ts';
+const ENUMERATION = 'test/optimize/integers/enumeration.test.ts';
+
+export const MUTATIONS: readonly Mutation[] = [
+  ...guarded('src/model/integers.ts', TRAPS, ['rounding bounds inward', 'top % bottom > 0n', 'false', 'inward']),
+  ...guarded(
+    'src/numerics/boxes/domain.core.ts',
+    TRAPS,
+    ['taking an integer for a lower face', 'this.inner.lo(i) || this.isInteger(i)', 'this.inner.lo(i)'],
+    ['taking an integer for an upper face', 'this.inner.hi(i) || this.isInteger(i)', 'this.inner.hi(i)'],
+    ['splitting small integer sides', ' + f64(this.isInteger(i))', '', 'assignment'],
+  ),
+  ...guarded('src/optimize/branching/splitter.core.ts', TRAPS, [
+    'cutting between integers',
+    'isInteger ? Math.ceil(cut) : cut',
+    'isInteger ? Math.ceil(cut) + 1 : cut',
+  ]),
+  ...guarded('src/optimize/constraints/feasibility-proof.core.ts', TRAPS, [
+    'holding integers in a proof of feasibility',
+    'this.isHeld[j] = this.context.domain.isInteger(j);',
+    'this.isHeld[j] = false;',
+  ]),
+  ...guarded('src/optimize/structure/decompose.ts', TRAPS, [
+    'telling integer parts from equal continuous ones',
+    'domain.faces.map(({ isInteger }) => isInteger)',
+    '0',
+    'unequal',
+  ]),
+  ...guarded('src/optimize/integers/lattice.ts', 'test/optimize/integers/lattice.test.ts', [
+    'asking that a variable be an integer',
+    'domain.faces[graph.left[node]].isInteger ? ONE : undefined',
+    'ONE',
+  ]),
+  ...guarded('src/optimize/integers/devices.core.ts', ENUMERATION, [
+    'sparing constrained boxes the monotonicity test',
+    'context.constraints === null ? INTEGER_MONOTONICITY : DIVE',
+    'INTEGER_MONOTONICITY',
+  ]),
+];
