@@ -80,7 +80,8 @@ export class IntegerChoice {
     if (best === NONE) return rival;
     // The error of a linearization grows with the square of the width.
     const size = lesser(context.domain.relativeWidth(box, rival), LARGEST_SIZE) ** 2;
-    if (RIVAL_WEIGHT * this.scoreAt(candidate, rival, rivalCut, this.asRival[rival], size, size) >= bestScore) return rival;
+    if (RIVAL_WEIGHT * this.scoreAt(candidate, rival, rivalCut, this.asRival[rival], size, size) >= bestScore)
+      return rival;
     if (box.width(best) < Infinity) this.share = (Math.floor(point[best]) + 0.5 - box.lo(best)) / box.width(best);
     return best;
   }

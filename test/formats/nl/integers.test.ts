@@ -53,10 +53,13 @@ test.each([false, true])('a binary file is solved, with the names beside it (big
   expect(value?.[0]).toBeCloseTo(6.45, 5);
 });
 
-test.each(['one\n', 'one\none\n', 'a\nb\nc\n', 'a\n\u001b[2J\n'])('the names %j do not fit, and are not used', (columns) => {
-  const { variables } = parseNl(nlTextOf(binaryFile(MODEL), 'p.nl'), 'p.nl', columns);
-  expect(variables.map(({ name }) => name)).toEqual(['v0', 'v1']);
-});
+test.each(['one\n', 'one\none\n', 'a\nb\nc\n', 'a\n\u001b[2J\n'])(
+  'the names %j do not fit, and are not used',
+  (columns) => {
+    const { variables } = parseNl(nlTextOf(binaryFile(MODEL), 'p.nl'), 'p.nl', columns);
+    expect(variables.map(({ name }) => name)).toEqual(['v0', 'v1']);
+  },
+);
 
 test('a binary file cut off after any byte is refused', () => {
   const bytes = binaryFile(MODEL);

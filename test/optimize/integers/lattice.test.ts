@@ -24,7 +24,13 @@ test.each([
 
 test('a gap below the spacing is closed without enumeration', () => {
   const count = 'sum(i=1:30, b(i))';
-  const outcome = solveTyped(count, 'b[30]', `binary(b); sum(i=1:30, (1 + i/1000)*b(i)) >= 14.9`, { find: 'value' }, 200);
+  const outcome = solveTyped(
+    count,
+    'b[30]',
+    `binary(b); sum(i=1:30, (1 + i/1000)*b(i)) >= 14.9`,
+    { find: 'value' },
+    200,
+  );
   expect(outcome).toMatchObject({ status: 'solved' });
   expect(outcome.value?.[1]).toBe(15);
 });
