@@ -38,8 +38,7 @@ export async function buildCore({ isChecked }) {
 /** What no file of JavaScript names needs no binding, and can be inlined or dropped. */
 function wordsOfJavaScript() {
   const texts = [...sourcesIn('src'), ...sourcesIn('benchmarks')].filter((path) => !isCore(path)).map(read);
-  const users = texts.filter((text) => /\.core\.ts'|\bcore\b/.test(text));
-  const code = users.join('\n').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
+  const code = texts.join('\n').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
   return new Set([...code.match(/\w+/g), ...code.match(/'\w+'/g)]);
 }
 
