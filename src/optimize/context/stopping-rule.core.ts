@@ -12,6 +12,8 @@ const CHEAP_SHARE: f64 = 2 ** -10;
 const MAX_CHEAP_BOXES: i64 = 4096;
 /** The least number of boxes for which f̃ may try to come down to a bound that splitting cannot raise. */
 const PATIENCE_BOXES: f64 = 10_000;
+/** Patience starts afresh when f̃ closes this share of its distance to that bound. */
+const PROGRESS_SHARE: f64 = 0.1;
 /** After that, this relative slack ends the search on plateaus, where bounds differ by rounding alone. */
 const PLATEAU_SLACK: f64 = 1e-6;
 
@@ -25,6 +27,9 @@ export class StoppingRule {
   private wantedLower: f64 = Infinity;
   private boxes: i64 = 0;
   private patientUntil: f64 = Infinity;
+  /** When the first such box was met, and f̃ when patience last started. */
+  private stuckSince: f64 = Infinity;
+  private valueAtStart: f64 = Infinity;
   private coarseBoxes: i64 = 0;
   private cheapBoxes: i64 = 0;
 
@@ -53,12 +58,17 @@ export class StoppingRule {
       this.patientUntil = 0;
     }
     if (++this.boxes % BOXES_PER_RESOLUTION !== 0) return;
+    const hasProgressed = this.valueAtStart - this.incumbent.value > PROGRESS_SHARE * (this.valueAtStart - this.floor);
+    if (this.stuckSince < f64(this.boxes) && hasProgressed && !this.hasGivenUp()) this.renewPatience();
     // Either way the value is as good as it gets, and all that is left to do is to cover a continuum.
     if (this.hasGivenUp() || this.provedLower >= this.wanted()) this.coarsen();
   }
 
   noteUnsplittable(lower: f64): void {
-    if (this.floor >= this.wanted()) this.patientUntil = f64(this.boxes) + Math.max(PATIENCE_BOXES, f64(this.boxes));
+    if (this.floor >= this.wanted()) {
+      this.stuckSince = f64(this.boxes);
+      this.renewPatience();
+    }
     this.floor = Math.min(this.floor, lower);
   }
 
@@ -71,6 +81,11 @@ export class StoppingRule {
   /** Whether the tolerance is out of reach. The search then only makes the result as narrow as is easy. */
   private hasGivenUp(): boolean {
     return f64(this.boxes) >= this.patientUntil && this.floor < this.wanted();
+  }
+
+  private renewPatience(): void {
+    this.patientUntil = f64(this.boxes) + Math.max(PATIENCE_BOXES, this.stuckSince);
+    this.valueAtStart = this.incumbent.value;
   }
 
   private coarsen(): void {

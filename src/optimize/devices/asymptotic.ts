@@ -5,7 +5,7 @@ import type { Node } from '../../model/graph.ts';
 import { copyFormulas, nodesUnder } from '../../model/traversal.ts';
 import { between, OFF_CENTRE } from '../../numerics/boxes/cuts.ts';
 import { readSides } from '../../numerics/boxes/starting-box.ts';
-import { type Approach, boundAlong, towardsInfinity, towardsRoundPoint } from '../asymptotics/approach.ts';
+import { type Approach, boundAlong, roundestIn, towardsInfinity, towardsRoundPoint } from '../asymptotics/approach.ts';
 import { Expander } from '../asymptotics/expander.ts';
 import { isExponential, rescaledOn } from '../asymptotics/exponentials.ts';
 import { Removable } from '../asymptotics/removable.ts';
@@ -19,6 +19,8 @@ import type { AsymptoticDevice } from './asymptotic.core.ts';
 const NARROW: number = 2 ** -8;
 /** Directions are split in all but one of the variables that approach together. */
 const MAX_JOINT_VARIABLES = 6;
+/** An infimum is often the limit itself, so a point this share of the way from the singularity to the centre is tried. */
+const BESIDE_SHARE: number = 2 ** -30;
 const MAX_REMOVABLE_CURVES = 16;
 /** Rescaling writes the formula anew for each box, which costs about as much as so many evaluations. */
 const RESCALING_PASSES = 6;
@@ -122,12 +124,16 @@ export class AsymptoticBounds {
     return natural > goal ? natural : Math.max(natural, this.boundBy(rescaled, box, towardsInfinity(box), goal));
   }
 
-  /** So near a singularity, rounding errors swamp the values of points. The series gives the centre's value too. */
+  /** So near a singularity, rounding errors swamp the values of points. The series gives those too. */
   private withSeries(box: Bounds[], enclose: (part: Bounds[]) => Bounds): number {
     const { lo } = enclose(box);
     if (lo === -Infinity || lo > this.context.cutoff()) return lo;
     const centre = box.map((side, i) => this.task.domain.clamp(between(side.lo, side.hi, OFF_CENTRE), i));
-    this.offer(centre, enclose(centre.map(point)).hi);
+    const anchors = box.map(roundestIn);
+    const beside = centre.map((x, i) => this.task.domain.clamp(anchors[i] + BESIDE_SHARE * (x - anchors[i]), i));
+    for (const place of [centre, beside].filter((own) => own.every(Number.isFinite))) {
+      this.offer(place, enclose(place.map(point)).hi);
+    }
     return lo;
   }
 

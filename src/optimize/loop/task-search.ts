@@ -34,11 +34,11 @@ import { buildElimination } from '../elimination/build.ts';
 import type { Elimination } from '../elimination/elimination.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
-import { inFewerQuantities } from '../presolve/quantities.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
 import { tabulate } from '../structure/tabulate.ts';
 import type { BranchAndBound } from './branch-and-bound.core.ts';
+import { type Estimate, estimateByQuantities } from './by-quantities.ts';
 import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from './parts.ts';
 
 /** The search in fewer quantities gets this share of the tolerance, and leaves the rest for the best point. */
@@ -243,9 +243,13 @@ export class TaskSearch {
   }
 
   private boundByQuantities(): number {
+    const { lower, point } = estimateByQuantities(this.task, (smaller) => this.estimate(smaller));
+    if (point) this.incumbent.considerTightly(this.inCore(point));
+    return lower;
+  }
+
+  private estimate(task: Task): Estimate {
     const { surroundings, settings } = this;
-    const task = inFewerQuantities(this.task);
-    if (!task) return -Infinity;
     const { loop, queue, settled, incumbent } = new TaskSearch(task, {
       ...surroundings,
       settings: { ...settings, find: 'value' },
@@ -256,7 +260,8 @@ export class TaskSearch {
     });
     loop.seed();
     for (let boxes = 0; boxes < MAX_QUANTITIES_BOXES && queue.length > 0; boxes++) loop.step(false);
-    return Math.min(queue.lowerBound(), settled.lowerBound(), incumbent.value);
+    const lower = Math.min(queue.lowerBound(), settled.lowerBound(), incumbent.value);
+    return { lower, point: incumbent.value < Infinity ? Array.from(incumbent.point) : undefined };
   }
 
   private offerIfFeasible(point: readonly number[], upper: number): void {

@@ -16,6 +16,8 @@ import { Ranges } from './ranges.ts';
 /** Each variable that goes costs a few walks through the formula. */
 const MAX_NODES = 5000;
 const MAX_STEPS = 40;
+/** An exponential that spans less than this needs no centring. */
+const LARGE_EXPONENT = 50;
 
 /** Formulas in one graph, and the ranges of their variables. */
 interface Model {
@@ -27,23 +29,37 @@ interface Model {
 /** For each variable, its coefficient in each sum, or its exponent in each product. */
 type Columns = Map<number, Combination>;
 
-/** A task with fewer variables whose minimum is at most that of this one; or undefined. */
-export function inFewerQuantities(task: Task): Task | undefined {
+export interface Reduction {
+  /** Its minimum is at most that of the task that it comes from. */
+  readonly task: Task;
+  /** The variables that it has kept as they were, with their numbers in it. */
+  readonly kept: ReadonlyMap<number, number>;
+}
+
+/** Undefined unless some variable has been merged with others. */
+export function inFewerQuantities(task: Task): Reduction | undefined {
   if (task.domain.n < 2 || task.domain.hasIntegers || nodesUnder(task.graph, nodesOfRows(task)).length > MAX_NODES)
     return undefined;
   const graph = new Graph();
   let model: Model = { graph, roots: copyFormulas(task.graph, nodesOfRows(task), graph), box: task.domain.outer };
   for (let step = 0; step < MAX_STEPS; step++) {
-    const smaller = mergeTerms(model) ?? mergeFactors(model) ?? absorbFunctions(model) ?? splitExponentials(model);
+    const smaller =
+      mergeTerms(model) ??
+      mergeFactors(model) ??
+      absorbFunctions(model) ??
+      splitExponentials(model) ??
+      centreExponentials(model);
     if (!smaller) break;
     model = smaller;
   }
   const variables = variablesUnder(graph, model.roots);
-  if (variables.length === task.domain.n || model.box.some(isEmpty)) return undefined;
+  if (variables.length === model.box.length || variables.length > task.domain.n || model.box.some(isEmpty))
+    return undefined;
   const [objective, ...bodies] = model.roots;
   const rows = task.constraints.map((row, i) => ({ ...row, body: bodies[i] }));
   const faces = model.box.map(({ lo, hi }) => ({ lower: point(lo), upper: point(hi) }));
-  return extractTask(graph, objective, rows, variables, faces);
+  const kept = variables.flatMap((j, place) => (model.box[j] === task.domain.outer[j] ? [[j, place] as const] : []));
+  return { task: extractTask(graph, objective, rows, variables, faces), kept: new Map(kept) };
 }
 
 /** If column j is Σ kᵢ·(column i), every sum keeps its value when xⱼ becomes 0 and each xᵢ becomes xᵢ + kᵢ·xⱼ. */
@@ -81,7 +97,10 @@ function mergeFactors(model: Model): Model | undefined {
     // Where xⱼ is 0, nothing may come to be divided by it.
     const divides = [...shares].some(([i, { numerator }]) => numerator < 0n || divisors.has(i));
     if (divides && contains(box[j], 0) && !divisors.has(j)) continue;
-    const widened = box.map((side, i) => mul(side, powInt(box[j], Number(shares.get(i)?.numerator ?? 0))));
+    const widened = box.map((side, i) => {
+      const share = shares.get(i);
+      return share ? mul(side, powInt(box[j], Number(share.numerator))) : side;
+    });
     return fixed({ ...model, box: widened }, j, 1);
   }
   return undefined;
@@ -118,6 +137,41 @@ function splitExponentials({ graph, roots, box }: Model): Model | undefined {
     );
   });
   return split.every((root, k) => root === roots[k]) ? undefined : { graph, roots: split, box };
+}
+
+/**
+ * exp(kᵢ·b), for large kᵢ near some k, is exp(k·b)·exp((kᵢ − k)·b). The first factor, which may overflow, becomes a
+ * variable of its own, so that the a of a·exp(b·year) can take it in.
+ */
+function centreExponentials({ graph, roots, box }: Model): Model | undefined {
+  const exponentials = nodesUnder(graph, roots).filter((node) => graph.kinds[node] === 'exp');
+  const terms = exponentials.map((node) => ({ node, terms: linearTerms(graph, graph.left[node]) }));
+  for (const [j, { lo, hi }] of box.entries()) {
+    const b = graph.variable(j);
+    const rates = new Map(
+      terms.flatMap(({ node, terms: [term, other] }) => (term.node === b && !other ? [[node, term.coefficient]] : [])),
+    );
+    const sizes = [...rates.values()].map((rate) => graph.boundsOf(rate)?.lo ?? NaN);
+    const [least, greatest] = [Math.min(...sizes), Math.max(...sizes)];
+    const k = 0.5 * least + 0.5 * greatest;
+    if (
+      !(
+        sizes.length > 1 &&
+        greatest - least < Math.abs(k) &&
+        Math.abs(k) * (hi - lo) > LARGE_EXPONENT &&
+        Number.isFinite(k)
+      )
+    )
+      continue;
+    const exponential = (rate: Node): Node => graph.apply('exp', graph.apply('mul', rate, b));
+    const centred = copyFormulas(graph, roots, graph, (node) => {
+      const rate = rates.get(node);
+      if (rate === undefined) return undefined;
+      return graph.apply('mul', graph.variable(box.length), exponential(graph.apply('sub', rate, graph.number(k))));
+    });
+    return { graph, roots: centred, box: [...box, new Ranges(graph, box).of(exponential(graph.number(k)))] };
+  }
+  return undefined;
 }
 
 const unused = (node: Node): [Node, Rational] => [node, rationalOfDouble(0)];

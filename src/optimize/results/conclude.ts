@@ -58,7 +58,7 @@ export function conclude(search: TaskSearch): Conclusion {
   const lower = survivors.reduce((least, { hull }) => Math.min(least, hull.lower), settled.droppedLowerBound);
   // What was dropped within the tolerance is still no lower than the objective's range on the whole domain.
   const bound = Math.min(
-    Math.max(lower, unlessStopped(() => search.leastValue) ?? -Infinity),
+    Math.max(lower, search.context.stopping.provedLower, unlessStopped(() => search.leastValue) ?? -Infinity),
     leastAtIncumbent(search),
   );
   const proved = survivors.filter(({ unique }) => unique).map(({ hull }) => hull);

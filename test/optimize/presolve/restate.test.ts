@@ -45,17 +45,16 @@ describe('what people type is solved', () => {
 describe('no bound is claimed where there is none', () => {
   test.each([
     ['1/(x - 0.1)', 'x in [0.09999999999999999999, 1]', ''],
-    ['1/(x - 0.1)', 'x in [0.1 - 1e-30*pi, 1]', ''],
     ['tan(x)', 'x in [0, 1.57079632679489662]', ''],
-    ['1/(x - 0.1 + 1e-20*(y^2 - 0.5))', 'x in [0.1, 1]; y in [-1, 1]', ''],
     ['1/(1 - x - y)', UNIT, 'x + y <= 1.00000000000000001'],
-    ['1/(1 - x - y)', UNIT, 'x + y >= 1'],
+    ['y^3 - x', 'x; y in [-oo, 1]', 'x <= 0'],
+    ['-1/(x + y - 1)', UNIT, 'x + y <= 1.00000000000000001'],
     ['a + b', 'a; b', '2*a + b >= 3; 1.00000000000000001*a + b >= 0'],
     ['x - y^3', 'x; y', 'x >= y^2'],
     ['x + y^3', 'x in [0, 1]; y', 'y^3 <= x'],
     ['sin(x) + x/1e9', 'x', ''],
   ])('%s for %s, %s', (objective, variables, constraints) => {
-    expect(solveTyped(objective, variables, constraints, {}, 300).value?.[0]).toBe(-Infinity);
+    expect(solveTyped(objective, variables, constraints, {}, 60).value?.[0]).toBe(-Infinity);
   });
 
   test('nor by an equality that has a band', () => {
@@ -86,6 +85,7 @@ describe('a periodic variable', () => {
 
   test('is searched over the common period of its terms', () => {
     expectEncloses(solveTyped('cos(x) + cos(x/7)', 'x'), -2);
+    expectEncloses(solveTyped('cos(x/7) + cos(x)', 'x'), -2);
   });
 
   test('is not periodic if a constraint is not', () => {
@@ -101,18 +101,25 @@ describe('a formula in fewer quantities', () => {
   const reduced = (formula: string, variables: string) => {
     const { task } = decompositionOf(problemOf(formula, variables.split(';')), { rewrite: false, separate: false })
       .parts[0];
-    return inFewerQuantities(task)?.domain.outer;
+    return inFewerQuantities(task)?.task.domain.outer;
   };
 
   test.each([
     ['sin(x - 2*y) + (2*x - 4*y)^2', UNIT, [{ lo: -2, hi: 1 }]],
-    ['sin(x*y^2) + 3*y*x*y', 'x in [1, 2]; y in [-1, 3]', [{ lo: -6, hi: 18 }]],
+    ['sin(x*y^2) + 3*y*x*y', 'x in [1, 2]; y in [-1, 3]', [{ lo: 0, hi: 18 }]],
     ['sin(x*y) + x', UNIT, undefined],
     ['sin(x^2*y/x) + x*y', 'x in [1, 2]; y in [0, 1]', [{ lo: 0, hi: 2 }]],
   ])('%s', (formula, variables, box) => {
     const found = reduced(formula, variables);
     expect(found?.length).toBe(box?.length);
-    for (const [i, { lo, hi }] of (box ?? []).entries()) expect(found?.[i].lo >= lo && found?.[i].hi <= hi).toBe(true);
+    for (const [i, { lo, hi }] of (box ?? []).entries()) expect(found?.[i]).toEqual({ lo, hi });
+  });
+
+  test('fits growth over years far from 0', () => {
+    const formula = [2019, 2020, 2021].map((year, k) => `(a*exp(b*${year}) - ${100 * 1.25 ** k})^2`).join(' + ');
+    const { status, point } = solveTyped(`${formula} + 1`, 'a in [0, 1000]; b in [0, 1]', '', { find: 'value' });
+    expect(status).toBe('solved');
+    expect(point?.[1]).toBeCloseTo(log(1.25), 4);
   });
 
   test('gives no more than a bound, since the quantities may not be free to vary', () => {

@@ -23,7 +23,7 @@ test.each([
 
 test('the place of a pole is one where the pole is', () => {
   const { notes, diverges } = solveTyped('-abs(a*b/(a^2*b^2 - 1))', 'a in [-50, 50]; b in [-50, 50]', '', {}, 100_000);
-  const [a, b] = [...notes[0].matchAll(/= (\S+?),/g)].map((match) => Number(match[1]));
+  const [a, b] = [...notes[0].matchAll(/= (\S*\d)/g)].map((match) => Number(match[1]));
   expect(Math.abs(a * b)).toBeCloseTo(1, 5);
   expect(diverges).toBe(true);
 });

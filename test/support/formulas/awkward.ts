@@ -176,7 +176,13 @@ export const AWKWARD_KINDS: Readonly<Record<string, Kind>> = {
   },
   quantities(random, { times, variable, linear, product, sides }) {
     const quantity = (): Formula =>
-      random.pick<Formula>([linear(), product(times(3, variable)), ['exp', linear()], ['mul', 0, 1]]);
+      random.pick<Formula>([
+        linear(),
+        product(times(3, variable)),
+        ['exp', linear()],
+        ['mul', 0, 1],
+        ['mul', 0, ['exp', ['mul', random.pick(['99', '100', '102']), 1]]],
+      ]);
     const objective = substituted(drawFormula(random, 2, 2 + random.below(4)), times(2, quantity));
     return { sides: times(3, () => (random.chance(0.7) ? sides(SIDES)[0] : drawSide(random))), objective };
   },

@@ -39,7 +39,7 @@ export function checkPresolve(problem: RandomProblem, random: Random, log: Check
     ...task.constraints.map(({ relation }) => ({ lo: relation === 'zero' ? 0 : -Infinity, hi: 0 })),
   ];
   const truth = (point: Real[]) => withPrecision(BITS, () => feasibleValue(problem, 0, point));
-  const relaxed = inFewerQuantities(task);
+  const relaxed = inFewerQuantities(task)?.task;
   const series = domain.n > 0 ? new Series(graph, objective, domain.n, random.below(domain.n), 0) : undefined;
 
   for (let k = 0; k < POINTS; k++) {
