@@ -36,8 +36,9 @@ describe('terms that can be exchanged', () => {
       [MIRROR],
     ],
   ])('%s', async (_, box, expected) => {
-    const { status, solutions, stats, point } = await fit(DATA, MODEL, box, ALONE);
-    expect(status).toBe('solved');
+    const run = fit(DATA, MODEL, box, ALONE);
+    await expect(run.then(({ status }) => status, String)).resolves.toBe('solved');
+    const { solutions, stats, point } = await run;
     expect(solutions.map((solution, i) => solution.unique && holds(solution, expected[i], 0.01))).toEqual(
       expected.map(() => true),
     );

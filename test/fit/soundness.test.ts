@@ -1,7 +1,10 @@
 // The projection method against arithmetic of forty digits, and against the interval method, on random small fits.
 import Decimal from 'decimal.js';
 import { describe, expect, test } from 'vitest';
+import { ConfluentBound } from '../../src/fit/bounds/confluence.ts';
+import { Elimination } from '../../src/fit/bounds/elimination.ts';
 import { examinerFor } from '../../src/fit/bounds/examiner.ts';
+import { Expansion } from '../../src/fit/bounds/expansion.ts';
 import { BasinProver } from '../../src/fit/local/basin.ts';
 import { LocalFit } from '../../src/fit/local/local-fit.ts';
 import { fitSource } from '../../src/fit/model/data.ts';
@@ -130,4 +133,42 @@ describe.each(Object.entries(FAMILIES))('%s', (_, family) => {
     for (const solution of plain.solutions.filter(({ unique }) => unique && plain.status === 'solved'))
       expect(own.solutions.some((other) => overlap(solution, other))).toBe(true);
   });
+});
+
+const modelOf = async (data, model, variables) => fitProblem(await fitSource(data, { model, variables })).model();
+
+test('no bound loses the edges of a box around a local maximum', async () => {
+  const model = await modelOf({ y: [1] }, 'y = a^2', { a: [-1, 1] });
+  // At a = ±1/8 the sum is (63/64)², exactly. The fit in the box stays at 0, where it is 1.
+  const least = (63 / 64) ** 2;
+  const lower = examinerFor(model).examine(Float64Array.of(-1 / 8, 1 / 8), new Float64Array(0), least);
+  expect(lower).toBeLessThanOrEqual(least);
+  expect(lower).toBeGreaterThan(0.999 * least);
+});
+
+test('no narrowing loses a point whose linear unknowns are far from the guess', async () => {
+  // a = 1000, b = 1 and c = 0 fit exactly. With b at an edge of the box, a has its greatest effect on c.
+  const model = await modelOf({ x: [1, 2, 3, 4], y: [1000, 2000, 3000, 4000] }, 'y = a*x^b + c', [
+    'a',
+    'b in [1, 1.01]',
+    'c',
+  ]);
+  const expansion = new Expansion(model);
+  const elimination = new Elimination(model, expansion, model.core.create('DualBound', expansion.rows));
+  const box = model.core.doubles(model.domain());
+  model.enclose(box, expansion.onBox);
+  expansion.expand(box);
+  elimination.prepare(model.core.doubles([0, 0]), 1e-20);
+  expect(elimination.narrow(box, 1e-20)).toBe(true);
+  for (const [k, x] of [1, 1000, 0].entries()) expect(box[2 * k] <= x && x <= box[2 * k + 1]).toBe(true);
+  expect(box[5] - box[4]).toBeLessThan(100);
+});
+
+test('no divided difference loses a fit: its derivative lies between 0 and the box', async () => {
+  // b = ln 2 fits exactly.
+  const data = { t: [0, 1, 2, 3, 4], y: [16, 8, 4, 2, 1] };
+  const bound = new ConfluentBound(await modelOf(data, 'y = a*exp(-b*t) + c', ['a', 'b in [0, 2]', 'c']));
+  const lowerOn = (lo, hi) => bound.lowerBound(Float64Array.of(lo, hi, -Infinity, Infinity, -Infinity, Infinity), 1e-9);
+  expect(lowerOn(0.69, 0.93)).toBe(0);
+  expect(lowerOn(0, 0.01)).toBeGreaterThan(1);
 });
