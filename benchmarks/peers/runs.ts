@@ -13,13 +13,26 @@ export interface Run {
 
 export interface Comparison {
   readonly name: string;
-  readonly ibex: Run;
+  readonly peer: Run;
   readonly infimum: Run;
 }
 
 export interface Tolerance {
   readonly absolute: string;
   readonly relative: string;
+}
+
+/** Another solver. */
+export interface Peer {
+  readonly name: string;
+  /** What the usage calls the path of its program. */
+  readonly program: string;
+  /** Matches the files that both solvers read. */
+  readonly files: RegExp;
+  readonly defaultLimit: number;
+  /** By how much, relative to the value or to 1, its bounds may miss a true enclosure. */
+  readonly slack: number;
+  run(program: string, path: string, tolerance: Tolerance, limit: number): Run;
 }
 
 const COMMAND = fileURLToPath(new URL('../../dist/run.js', import.meta.url));
@@ -33,7 +46,7 @@ export function toleranceOf(folder: string, name: string): Tolerance {
   return { absolute: reference?.tolerance ?? '1e-6', relative: reference?.relativeTolerance ?? '0' };
 }
 
-function timed(command: string, args: string[], limit: number): { seconds: number; output: string } {
+export function timed(command: string, args: string[], limit: number): { seconds: number; output: string } {
   const cwd = mkdtempSync(join(tmpdir(), 'infimum-benchmark-'));
   const start = performance.now();
   const run = spawnSync(command, args, {
@@ -48,17 +61,9 @@ function timed(command: string, args: string[], limit: number): { seconds: numbe
   return { seconds, output: run.stdout };
 }
 
-function runOf(claimsSolved: boolean, seconds: number, limit: number, value: number[] | undefined): Run {
+export function runOf(claimsSolved: boolean, seconds: number, limit: number, value: number[] | undefined): Run {
   const solved = claimsSolved && seconds <= limit;
   return { solved, seconds: solved ? seconds : limit, value };
-}
-
-export function runIbex(ibexopt: string, path: string, { absolute, relative }: Tolerance, limit: number): Run {
-  const args = [resolve(path), '-r', relative, '-a', absolute, '-t', String(limit), '-o', 'result.cov'];
-  const { seconds, output } = timed(resolve(ibexopt), args, limit);
-  const ends = /f\* in\s*\[([^,]+),([^\]]+)\]/.exec(output)?.slice(1);
-  const value = ends?.map((end) => Number(end.replace('inf', 'Infinity')));
-  return runOf(output.includes('optimization successful'), seconds, limit, value);
 }
 
 export function runInfimum(path: string, { absolute, relative }: Tolerance, limit: number): Run {
@@ -66,12 +71,12 @@ export function runInfimum(path: string, { absolute, relative }: Tolerance, limi
   const args = [COMMAND, resolve(path), ...options, '--time-limit', String(limit), '--json'];
   const { seconds, output } = timed(process.execPath, args, limit);
   const result = output ? JSON.parse(output) : undefined;
-  return runOf(result?.status === 'solved', seconds, limit, result?.value?.map(Number));
+  return runOf(['solved', 'infeasible'].includes(result?.status), seconds, limit, result?.value?.map(Number));
 }
 
-/** Whether the two enclosures lie apart by more than the twelve digits that IBEX prints can explain. */
-export function disagree({ ibex, infimum }: Comparison): boolean {
-  if (!ibex.value || !infimum.value) return false;
-  const gap = Math.max(ibex.value[0] - infimum.value[1], infimum.value[0] - ibex.value[1]);
-  return gap > 1e-9 * Math.max(1, Math.abs(infimum.value[1]));
+/** Whether the two enclosures lie apart by more than the peer's slack. */
+export function disagree({ peer, infimum }: Comparison, slack: number): boolean {
+  if (!peer.value || !infimum.value) return false;
+  const gap = Math.max(peer.value[0] - infimum.value[1], infimum.value[0] - peer.value[1]);
+  return gap > slack * Math.max(1, Math.abs(infimum.value[1]));
 }

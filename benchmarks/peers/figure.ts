@@ -5,7 +5,7 @@ import type { Comparison } from './runs.ts';
 
 const SOLVERS = [
   { key: 'infimum', label: 'infimum, one thread', colour: COLOURS[0] },
-  { key: 'ibex', label: 'IBEX', colour: COLOURS[1] },
+  { key: 'peer', label: undefined, colour: COLOURS[1] },
 ] as const;
 const FIRST_SECONDS = 0.003;
 
@@ -29,15 +29,15 @@ function panelOf(title: string, rows: readonly Comparison[], limit: number): Pan
   };
 }
 
-export function drawSolvedAgainstTime(sets: readonly { title: string; rows: Comparison[] }[], limit: number): string {
+export function drawSolvedAgainstTime(peer: string, sets: readonly { title: string; rows: Comparison[] }[], limit: number): string {
   const title = 'Problems solved within a time';
   const figure = drawFigure({
-    name: 'ibex',
+    name: peer.toLowerCase(),
     title,
     source: 'Measured: whole processes, start-up included, in one run',
     caption: title,
     panels: sets.map((set) => panelOf(set.title, set.rows, limit)),
-    legend: SOLVERS.map(({ label, colour }) => ({ label, colour, line: 'solid' })),
+    legend: SOLVERS.map(({ label = peer, colour }) => ({ label, colour, line: 'solid' })),
   });
   return `${figure.svg.source}\n`;
 }
