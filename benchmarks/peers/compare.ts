@@ -56,9 +56,13 @@ function summarize({ name, slack }: Peer, title: string, rows: readonly Comparis
   const ratios = slow.map(({ peer, infimum }) => peer.seconds / infimum.seconds);
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
   const solved = (solver: 'peer' | 'infimum'): number => rows.filter((row) => row[solver].solved).length;
-  console.log(`\n${title}: of ${rows.length} problems ${name} solves ${solved('peer')}, and infimum ${solved('infimum')}.`);
+  console.log(
+    `\n${title}: of ${rows.length} problems ${name} solves ${solved('peer')}, and infimum ${solved('infimum')}.`,
+  );
   if (slow.length > 0) {
-    console.log(`On the ${slow.length} that take ${name} ${slowSeconds} s or more, its time over ours has a geometric mean of`);
+    console.log(
+      `On the ${slow.length} that take ${name} ${slowSeconds} s or more, its time over ours has a geometric mean of`,
+    );
     console.log(`${mean.toFixed(1)}, and is at least ${Math.min(...ratios).toFixed(1)}.`);
   }
   console.log(`${rows.filter((row) => disagree(row, slack)).length} enclosures disagree.\n`);

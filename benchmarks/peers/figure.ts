@@ -29,7 +29,11 @@ function panelOf(title: string, rows: readonly Comparison[], limit: number): Pan
   };
 }
 
-export function drawSolvedAgainstTime(peer: string, sets: readonly { title: string; rows: Comparison[] }[], limit: number): string {
+export function drawSolvedAgainstTime(
+  peer: string,
+  sets: readonly { title: string; rows: Comparison[] }[],
+  limit: number,
+): string {
   const title = 'Problems solved within a time';
   const figure = drawFigure({
     name: peer.toLowerCase(),

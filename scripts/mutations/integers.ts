@@ -22,6 +22,12 @@ export const MUTATIONS: readonly Mutation[] = [
     'this.isHeld[j] = this.context.domain.isInteger(j);',
     'this.isHeld[j] = false;',
   ]),
+  ...guarded('src/optimize/constraints/exact-points.ts', TRAPS, [
+    'asking that a row be solved for 0 before others are reduced by it',
+    'isSolved(row) && ranges[row].hi === 0',
+    'ranges[row].hi < Infinity',
+    'rounding',
+  ]),
   ...guarded('src/optimize/structure/decompose.ts', TRAPS, [
     'telling integer parts from equal continuous ones',
     'domain.faces.map(({ isInteger }) => isInteger)',

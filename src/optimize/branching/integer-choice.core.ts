@@ -15,8 +15,6 @@ const REFRESHING_SHARE: f64 = 0.1;
 const LEAST_WEIGHT: f64 = 0.1;
 /** In the product of two gains, the lesser counts as at least this share of the greater. */
 const LEAST_GAIN_SHARE: f64 = 0.01;
-/** The rival's score counts this much. A split at a fraction also brings the box nearer to a feasible point. */
-const RIVAL_WEIGHT: f64 = 1;
 /** The relative width of a whole integer side. An unbounded one counts as no more. */
 const LARGEST_SIZE: f64 = 2;
 const NONE: i32 = -1;
@@ -80,8 +78,7 @@ export class IntegerChoice {
     if (best === NONE) return rival;
     // The error of a linearization grows with the square of the width.
     const size = lesser(context.domain.relativeWidth(box, rival), LARGEST_SIZE) ** 2;
-    if (RIVAL_WEIGHT * this.scoreAt(candidate, rival, rivalCut, this.asRival[rival], size, size) >= bestScore)
-      return rival;
+    if (this.scoreAt(candidate, rival, rivalCut, this.asRival[rival], size, size) >= bestScore) return rival;
     if (box.width(best) < Infinity) this.share = (Math.floor(point[best]) + 0.5 - box.lo(best)) / box.width(best);
     return best;
   }
