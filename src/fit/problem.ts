@@ -5,6 +5,7 @@ import type { Graph, Node } from '../model/graph.ts';
 import { InputError } from '../model/input-error.ts';
 import type { Objective } from '../model/problem.ts';
 import { throwIfMustStop } from '../model/stopping.ts';
+import { once } from '../search/linked-pass.ts';
 import type { FitSource } from './model/data.ts';
 import { type Model, type ModelText, parseModel } from './model/equations.ts';
 import { cellNode, hasWeight, type Observation, observe } from './model/observation.ts';
@@ -59,14 +60,6 @@ export function fitProblem(source: FitSource): FitProblem {
     return hasRoom ? found : 'the bounds leave it nothing to vary';
   };
   return { ...model.builder.finish(source.name, objective), regression, model: separableModel, separable };
-}
-
-function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
 }
 
 function writtenOut(model: Model, source: FitSource): Node {
