@@ -38,7 +38,7 @@ export async function buildCore({ isChecked }) {
 /** What no file of JavaScript names needs no binding, and can be inlined or dropped. */
 function wordsOfJavaScript() {
   const texts = [...sourcesIn('src'), ...sourcesIn('benchmarks')].filter((path) => !isCore(path)).map(read);
-  const code = texts.join('\n').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
+  const code = texts.join('\n').replace(/^\s*(\/\/|\/\*\*|\*).*/gm, '');
   return new Set([...code.match(/\w+/g), ...code.match(/'\w+'/g)]);
 }
 
