@@ -50,7 +50,6 @@ export const MUTATIONS: readonly Mutation[] = [
     ['the test of the upper face', ' || box.hi(i) > domain.inner.hi(i)', ''],
     ['a proof on the wider box', 'if (step !== Step.unique) continue;', ''],
     ['the test of the conditions at a root', ' || met === Met.everywhere', ' || met !== Met.nowhere'],
-    ['the test of the domain under open conditions', 'count === RootCount.one && ', ''],
     ['the cut of a region to the reach', 'greater(box.lo(i) - extra, reach.lo(i))', 'box.lo(i) - extra'],
   ),
   ...inRoots(

@@ -31,6 +31,7 @@ it('a pole that is not ruled out is called one', () => {
 it.each([
   ['x^3 - 2*x - 5 = 0', 1],
   ['exp(x) = x^4', 3],
+  ['2^x = x^2', 3],
   ['(x^2 + 3)/(x^2 + x + 1) = 2', 2],
 ])('no root lies far out: %s', (equation, count) => {
   expect(solve(equation, 'x', 300)).toMatchObject(proved(count));
