@@ -1,6 +1,6 @@
 // Sets up the core's branch and bound for one task, and does the rare work that it asks for.
 import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
-import { subUp } from '../../interval/rounding.ts';
+import { addUp, nextUp, subUp } from '../../interval/rounding.ts';
 import type { Arena } from '../../kernel/arena.ts';
 import type { Core } from '../../kernel/core/core.ts';
 import { inPhase } from '../../model/stopping.ts';
@@ -44,6 +44,8 @@ import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from './parts.t
 /** The search in fewer quantities gets this share of the tolerance, and leaves the rest for the best point. */
 const QUANTITIES_SHARE = 0.25;
 const MAX_QUANTITIES_BOXES = 20_000;
+/** A value that changes by more than this share between neighbouring numbers has jumped. */
+const ROUNDING_SHARE = 1e-12;
 
 /** What a branch and bound is given by the search that it is a part of. */
 export interface Surroundings {
@@ -273,7 +275,10 @@ export class TaskSearch {
     const found = simplePointNear(task, (rows as CompiledRows).proved, near);
     if (!found) return;
     const nearest = found.box.map(({ lo, hi }, j) => task.domain.clamp(lo + 0.5 * (hi - lo), j));
-    incumbent.adopt(found.value.hi, this.inCore(nearest));
+    // The doubles that are reported may have a value that is a little higher, and `value` should hold that too.
+    const excess = (valueIfFeasible(task, [], nearest.map(pointBounds))?.hi ?? -Infinity) - found.value.hi;
+    const isRounding = excess > 0 && excess <= ROUNDING_SHARE * Math.max(1, Math.abs(found.value.hi));
+    incumbent.adopt(isRounding ? addUp(found.value.hi, nextUp(excess)) : found.value.hi, this.inCore(nearest));
   }
 
   private tabulate(): void {

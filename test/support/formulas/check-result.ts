@@ -61,8 +61,11 @@ export function checkResult(
     const isNear = outcome.equalities !== undefined;
     const band = isNear && settings.eqTol === undefined ? Infinity : eqTol;
     const value = feasibleValue(problem, band, outcome.point.map(fromDouble), isNear ? NEARLY_MET : 0);
+    // A feasible fraction may lie on the edge of a domain, and the double next to it beyond.
+    const mayBeUndefined = band === Infinity && outcome.equalities === 'exact';
     const holds =
-      value === 'undecided' || (value !== 'undefined' && !liesOutside(value, { lo: isNear ? -Infinity : lo, hi }));
+      value === 'undecided' ||
+      (value === 'undefined' ? mayBeUndefined : !liesOutside(value, { lo: isNear ? -Infinity : lo, hi }));
     const found = (): string | number => (typeof value === 'string' ? 'not feasible' : toDouble(value));
     checkLog.check('upper bound', holds, () => `${said()}, but its point (${outcome.point}) is ${found()}`);
   } else {
