@@ -40,7 +40,7 @@ describe('the result', () => {
   test.each([
     ['-x^2', 'solved', 0, /minimum in \[-1/],
     ['sqrt(x - 2)', 'infeasible', 0, /infeasible: at no point/],
-    ['1/x', 'unbounded', 3, /possibly unbounded/],
+    ['1/x', 'unbounded', 3, /unbounded as far as doubles reach/],
   ])('of %s is %s, with exit status %i', async (formula, _, expected, text) => {
     const { status, stdout } = await runCommand(['--minimize', formula, '--var', 'x in [-1, 1]']);
     expect(status).toBe(expected);

@@ -128,7 +128,10 @@ describe('stopping early', () => {
 
   test('a signal from a timer is heard, so the event loop runs meanwhile', async () => {
     const result = await minimize(CAMEL, CAMEL_BOX, { ...ENDLESS, workers: 0, signal: AbortSignal.timeout(30) });
-    expect(result).toMatchObject({ status: 'stopped', notes: ['The search was interrupted.'] });
+    expect(result).toMatchObject({
+      status: 'stopped',
+      notes: [expect.stringMatching(/--\w+/), 'The search was interrupted.'],
+    });
     expectTrueOfCamel(result);
   });
 

@@ -34,7 +34,7 @@ test('writes the point, and the enclosure in the message', () => {
 
 test.each([
   ['infeasible', onInterval('o39, o1, v0, n2'), [], 200],
-  ['possibly unbounded', onInterval('o3, n1, v0'), [], 300],
+  ['unbounded', onInterval('o3, n1, v0'), [], 300],
   ['stopped', onInterval('o0, o41, o2, n900, v0, o41, o2, n1271, v0'), ['max_boxes=1'], 400],
   ['solved', nlFile({ variables: 1, objectives: 0 }, 'b, 0 2 3'), [], 0],
 ])('%s has its code, and exit status 0', (verdict, text, words, code) => {
