@@ -35,7 +35,7 @@ export interface RootsResult<Name extends string = string> {
 
 /** How a run was made, and what it cost. */
 export interface Stats {
-  /** `interval`, `lipschitz` or `black-box`. */
+  /** `interval`, `projection`, `lipschitz` or `black-box`. */
   readonly method: string;
   /** Null for a search that has none: of another method, or for roots. */
   readonly preset: string | null;
