@@ -134,6 +134,8 @@ export class TaskSearch {
   }
 
   get mayRelax(): boolean {
+    // Among large integers a band of rounding errors is wider than 1, and would let a wrong assignment pass.
+    if (this.task.domain.hasIntegers) return false;
     return this.settings.eqTol === undefined && this.task.constraints.some(({ isExact }) => isExact);
   }
 

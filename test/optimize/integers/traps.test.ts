@@ -97,6 +97,14 @@ test.each([0, 0.001])('rows that miss each other by less than rounding give no p
   expect(point?.[0]).toBe(0);
 });
 
+test.each([
+  ['x in [135000, 135020]; y in [135000, 135020]', 'x^3 = y^3 + 1'],
+  ['x in [2, 2]; y in [2, 1e16]', 'x*y = 1009*9999999999971'],
+  ['x in [1, 40]; y in [0, 0]', 'tanh(x) = 1'],
+])('an equality that only rounding hides is not relaxed: %s; %s', (variables, equality) => {
+  expect(solveTyped('x', variables, `integer(x, y); ${equality}`, {}, 300).point).toBeNull();
+});
+
 test('a cut among large integers loses none that is no double', () => {
   const { value } = solveTyped('abs(n - 2^53 - 1)', 'n in [2^53 - 8, 2^53 + 8]', 'integer(n)');
   expect(value?.[0]).toBeLessThanOrEqual(0);
