@@ -172,3 +172,14 @@ describe('the sum of squares at a = 2', () => {
     [{}, null, 'the data must be'],
   ])('refuses %j %j', (text, data, cause) => expect(valueOfFit(text, data)).rejects.toThrow(cause));
 });
+
+describe('a definition that is named like a heading with a unit', () => {
+  const notesOf = async (model) => (await fromCsv('t,x (m),y\n1,2,3\n2,4,6\n', { model })).notes.join();
+
+  test('is noted, since that column is then not fitted', async () =>
+    expect(await notesOf('x = a*t; y = 2*x')).toContain("defines 'x', so the column 'x (m)' is not fitted"));
+
+  test.each(['y = 2*x; x = a*t', 'x = 2*t; y = a*x', 'x = a*"x (m)"; y = 2*x'])('is not noted in %s', async (model) =>
+    expect(await notesOf(model)).not.toContain('not fitted'),
+  );
+});

@@ -8,7 +8,7 @@ import { canonicalName } from '../../formats/minibex/lexer.ts';
 import { decodeText } from '../../formats/text/decode.ts';
 import { quoted } from '../../formats/text/source-text.ts';
 import { InputError } from '../../model/input-error.ts';
-import { checkNames, freeNames, type ModelText, parseModel } from './equations.ts';
+import { checkNames, freeNames, type Model, type ModelText, namesBehind, parseModel } from './equations.ts';
 
 /**
  * The path of a CSV or .xlsx file, a list of rows such as `{ t: 1, y: 0.5 }`, or columns by name. A number means the
@@ -39,8 +39,9 @@ export async function fitSource(data: FitData, text: ModelText, options: Reading
   if (typeof data === 'string') checkRows({ ...table, header }, used);
   const { columns, ...rows } = numbersOf({ ...table, header }, used, options);
   const headed = columns.map((column) => ({ ...column, heading: table.header[header.indexOf(column.name)] }));
+  const notes = [...(rows.notes ?? []), ...notesOnDefinitions(model, header, used)];
   // Workers read the source later, so it must not change with the caller's objects.
-  return { format: 'fit', ...structuredClone(text), ...rows, columns: headed };
+  return { format: 'fit', ...structuredClone(text), ...rows, notes, columns: headed };
 }
 
 export function rowError(data: Data, index: number, message: string): InputError {
@@ -57,6 +58,20 @@ function inNamesOfModel({ name: source, header }: Table, wanted: readonly string
     names.set(headings[0], name);
   }
   return header.map((heading) => names.get(heading) ?? heading);
+}
+
+/** Beside an unused heading `x (m)`, the definition `x = a*t^2` may well have been meant as an equation to fit. */
+function notesOnDefinitions(model: Model, header: readonly string[], used: readonly string[]): string[] {
+  const parameters = model.builder.scope.names();
+  const unused = header.filter((heading) => !used.includes(heading));
+  const names = model.definitions
+    .filter(({ value }) => [...namesBehind(model, value)].some((name) => parameters.includes(name)))
+    .map(({ name }) => name.name);
+  return [...candidatesFor(unused, names)].map(
+    ([name, [heading]]) =>
+      `The model defines ${quoted(name)}, so the column ${quoted(heading)} is not fitted. ` +
+      'To fit its equation too, put that after all that use the column.',
+  );
 }
 
 async function readTable(path: string, wanted: readonly string[], sheet: ReadingOptions['sheet']): Promise<Table> {
