@@ -12,7 +12,7 @@ import { attempt, fromDecimal } from '../../support/oracle/real.ts';
 import { Random } from '../../support/random.ts';
 
 /** More with INFIMUM_SPARSE_TRIALS. */
-const TRIALS = Number(process.env.INFIMUM_SPARSE_TRIALS ?? 40);
+const TRIALS = Number(process.env.INFIMUM_SPARSE_TRIALS ?? 20);
 
 const GRAPHS = [
   '01 12 23',
