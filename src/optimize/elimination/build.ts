@@ -42,7 +42,7 @@ export function buildElimination(site: Site): Elimination | null {
   const elimination = core.create<typeof Elimination>('Elimination', context, allowance);
   const { tree } = elimination;
   for (const { variable, separator } of plan.steps) tree.addBag(variable, core.integers(separator));
-  const pieceOf = sharedPieces(site, elimination.meter);
+  const pieceOf = sharedPieces(site, elimination);
   for (const factor of plan.factors) {
     const scope = core.integers(factor.scope);
     if (factor.row === undefined) elimination.addTerm(scope, pieceOf(factor));
@@ -53,14 +53,15 @@ export function buildElimination(site: Site): Elimination | null {
 }
 
 /** Factors that are the same function on the same ranges, as the links of a chain often are, are compiled once. */
-function sharedPieces(site: Site, meter: Meter): (factor: Factor) => Piece {
+function sharedPieces(site: Site, elimination: Elimination): (factor: Factor) => Piece {
   const shapes = new Graph();
   const known = new Map<string, Piece>();
   return (factor) => {
     const [shape] = copyRenamed(site.task.graph, [factor.node], factor.scope, shapes);
     const ranges = factor.scope.map((i) => site.task.domain.outer[i]).map(({ lo, hi }) => `${lo}:${hi}`);
     const key = `${shape} ${ranges}`;
-    if (!known.has(key)) known.set(key, compile(site, factor, meter));
+    if (!known.has(key)) known.set(key, compile(site, factor, elimination.meter));
+    elimination.formulas = known.size;
     return known.get(key) as Piece;
   };
 }

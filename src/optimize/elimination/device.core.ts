@@ -21,6 +21,8 @@ const LEADING_SHARE: f64 = 16;
 const EFFORT_PER_TRAILING_SHARE: f64 = 5e7;
 const MIN_TRAILING_SHARE: f64 = 0.25;
 const MAX_TRAILING_SHARE: f64 = 4;
+/** What it takes to compile a term and its gradient. Elimination must earn that for all terms before it begins. */
+const COMPILING_EFFORT: f64 = 3e5;
 /** Of the effort of the tables, for descents and for Newton's test. */
 const LOCAL_SHARE: f64 = 0.25;
 /** Newton's test is tried on a hull of this relative width, and again whenever that has shrunk by this factor. */
@@ -66,6 +68,7 @@ class Race {
     this.proof = new UniquenessProof(context);
     this.hull = new Candidate(context.domain.n);
     this.paidEffort = context.meter.effort;
+    if (context.policy.pacesDevices) this.budget.charge(COMPILING_EFFORT * elimination.formulas);
   }
 
   apply(candidate: Candidate): boolean {

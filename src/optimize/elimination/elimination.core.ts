@@ -70,6 +70,8 @@ export class Elimination {
   /** A lower bound of the objective at the points of the box that are at or below the cut-off. */
   lower: f64 = -Infinity;
   rounds: i32 = 0;
+  /** How many different formulas the first round will compile. */
+  formulas: i32 = 0;
   private readonly terms: SumTerm[] = [];
   private readonly summands: SumTerm[] = [];
   private readonly constraints: ConstraintTerm[] = [];
