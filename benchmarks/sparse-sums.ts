@@ -27,7 +27,7 @@ const FAMILIES: Readonly<Record<string, Family>> = {
       '#a*cos(sqrt(abs(#b + #a + 1)))*sin(sqrt(abs(#b - #a + 1))) + (#b + 1)*sin(sqrt(abs(#b + #a + 1)))*cos(sqrt(abs(#b - #a + 1)))',
     ),
     range: '[-512, 512]',
-    lengths: [10, 20, 50, 100],
+    lengths: [10, 20, 50],
   },
   ring: {
     formula: (n) => `${alongChain('sin(i^2)*cos(#a - #b)')(n)} + cos(x(${n}) - x(1)) + ${inFields(n)}`,
