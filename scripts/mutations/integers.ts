@@ -8,25 +8,33 @@ export const MUTATIONS: readonly Mutation[] = [
   ...guarded(
     'src/numerics/boxes/domain.core.ts',
     TRAPS,
-    ['taking an integer for a lower face', 'this.inner.lo(i) || this.isInteger(i)', 'this.inner.lo(i)'],
-    ['taking an integer for an upper face', 'this.inner.hi(i) || this.isInteger(i)', 'this.inner.hi(i)'],
+    ['taking an integer for a lower face', 'this.inner.lo(i) || this.isInteger(i)', 'this.inner.lo(i)', 'a tie'],
+    ['taking an integer for an upper face', 'this.inner.hi(i) || this.isInteger(i)', 'this.inner.hi(i)', 'a slope'],
     ['splitting small integer sides', ' + f64(this.isInteger(i))', '', 'assignment'],
   ),
   ...guarded('src/optimize/branching/splitter.core.ts', TRAPS, [
     'cutting between integers',
     'isInteger ? Math.ceil(cut) : cut',
     'isInteger ? Math.ceil(cut) + 1 : cut',
+    'a slope',
   ]),
   ...guarded('src/optimize/constraints/feasibility-proof.core.ts', TRAPS, [
     'holding integers in a proof of feasibility',
     'this.isHeld[j] = this.context.domain.isInteger(j);',
     'this.isHeld[j] = false;',
+    'could solve',
   ]),
   ...guarded('src/optimize/constraints/exact-points.ts', TRAPS, [
     'asking that a row be solved for 0 before others are reduced by it',
     'isSolved(row) && ranges[row].hi === 0',
     'ranges[row].hi < Infinity',
     'rounding',
+  ]),
+  ...guarded('src/optimize/loop/task-search.ts', TRAPS, [
+    'keeping the equalities of integers exact',
+    'if (this.task.domain.hasIntegers) return false;',
+    '',
+    'not relaxed',
   ]),
   ...guarded('src/optimize/structure/decompose.ts', TRAPS, [
     'telling integer parts from equal continuous ones',

@@ -51,7 +51,11 @@ const TRAPS: [trap: string, objective: string, variables: string, constraints: s
 
 describe.each(TRAPS)('%s', (_, objective, variables, constraints, minimum, minimizers) => {
   const check = (settings: object) => {
-    const outcome = solveTyped(objective, variables, constraints, settings);
+    let outcome!: ReturnType<typeof solveTyped>;
+    // A search that has lost every minimizer says so by an error.
+    expect(() => {
+      outcome = solveTyped(objective, variables, constraints, settings);
+    }).not.toThrow();
     expect(outcome.status, JSON.stringify(settings)).toBe('solved');
     expectEncloses(outcome, minimum, minimizers);
     expect(minimizers.map(([n]) => n)).toContain(outcome.point?.[0]);
@@ -111,8 +115,10 @@ test('a cut among large integers loses none that is no double', () => {
 });
 
 test('each optimal assignment is a solution of its own, however wide the range', () => {
-  const { solutions } = solveTyped('max(abs(n - 7), 2)', 'n in [-1e6, 1e6]', 'integer(n)');
-  expect(solutions).toEqual([5, 6, 7, 8, 9].map((n) => ({ box: [[n, n]], unique: true })));
+  const { solutions } = solveTyped('max(abs(n - 1e6), 50)', 'n in [-1e7, 1e7]', 'integer(n)');
+  expect(solutions).toEqual(
+    Array.from({ length: 101 }, (_, k) => ({ box: [[999_950 + k, 999_950 + k]], unique: true })),
+  );
 });
 
 test('a minimizer on a constraint is proved unique for its assignment, and exactly feasible', () => {
