@@ -10,7 +10,6 @@ export const MUTATIONS: readonly Mutation[] = [
     TRAPS,
     ['taking an integer for a lower face', 'this.inner.lo(i) || this.isInteger(i)', 'this.inner.lo(i)', 'a tie'],
     ['taking an integer for an upper face', 'this.inner.hi(i) || this.isInteger(i)', 'this.inner.hi(i)', 'a slope'],
-    ['splitting small integer sides', ' + f64(this.isInteger(i))', '', 'assignment'],
   ),
   ...guarded('src/optimize/branching/splitter.core.ts', TRAPS, [
     'cutting between integers',
@@ -22,7 +21,7 @@ export const MUTATIONS: readonly Mutation[] = [
     'holding integers in a proof of feasibility',
     'this.isHeld[j] = this.context.domain.isInteger(j);',
     'this.isHeld[j] = false;',
-    'could solve',
+    'does not move',
   ]),
   ...guarded('src/optimize/constraints/exact-points.ts', TRAPS, [
     'asking that a row be solved for 0 before others are reduced by it',

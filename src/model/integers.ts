@@ -32,7 +32,7 @@ export function withIntegers(problem: Problem, kinds: ReadonlyMap<number, Integr
     return { name, lower: nodeOf(lower), upper: nodeOf(upper), isInteger: true };
   });
   const restricted = { ...problem, variables, constraints: [...problem.constraints, ...contradictions] };
-  refuseSignedPowers(restricted);
+  refuseMisreadings(restricted);
   return restricted;
 }
 
@@ -55,8 +55,11 @@ function ceilingOf(graph: Graph, bound: Node | undefined, sign: bigint, name: st
   throw new InputError(`cannot tell which integers lie within the bounds of ${name}; write them as whole numbers`);
 }
 
-/** A power with a variable exponent is undefined for a negative base. Whoever writes (−1)^n means something else. */
-function refuseSignedPowers(problem: Problem): void {
+/**
+ * A power with a variable exponent is undefined for a negative base, and a strict inequality stands for its closure.
+ * Whoever writes (−1)^n, or m < n, of integers means something else.
+ */
+function refuseMisreadings(problem: Problem): void {
   const { graph, variables, objective, constraints } = problem;
   const roots = [...(objective ? [objective] : []), ...constraints].map(({ body }) => body);
   const box = variables.map(({ lower, upper }) => ({
@@ -77,4 +80,10 @@ function refuseSignedPowers(problem: Problem): void {
         'is undefined; bound the base below by 0, or write abs(x)^n, and cos(pi*n) for (-1)^n',
     );
   }
+  const strict = problem.strictBodies?.find((body) => sources.has(body));
+  if (strict === undefined) return;
+  throw new InputError(
+    `a strict inequality in integer variables, such as ${sources.get(strict)}, would be read as <= or >=; ` +
+      'for m < n write m + 1 <= n',
+  );
 }

@@ -37,6 +37,8 @@ export interface Problem {
   readonly objective?: Objective;
   readonly program?: Program;
   readonly constraints: readonly Constraint[];
+  /** The bodies of the constraints that were written with < or >, and stand for their closures. */
+  readonly strictBodies?: readonly Node[];
   /** A guess at the optimizer that came with the problem. */
   readonly start?: readonly number[];
 }

@@ -59,6 +59,7 @@ test.each([
   ['a fit cannot', () => fit({ t: [1, 2], y: [1, 3] }, 'y = n*t', box, { subjectTo: ['integer(n)'] })],
   ["'m' is to be integer, but is not a variable", () => minimize('n', box, { integer: ['m'] })],
   ['in the exponent of a base that may be negative', () => minimize('(-1)^(n + 1)', box, { integer })],
+  ['for m < n write m + 1 <= n', () => minimize('n', box, { integer, subjectTo: 'n > 2' })],
   ['cannot tell which integers', () => minimize('n', { n: ['ln(8)/ln(2)', 9] }, { integer })],
 ])('refusal: %s', async (cause, run) => {
   await expect(run()).rejects.toThrow(cause);

@@ -42,6 +42,7 @@ export class ProblemBuilder {
   readonly scope: Scope = new Scope(this.definitions);
   readonly variables: Variable[] = [];
   private readonly constraints: Constraint[] = [];
+  private readonly strictBodies: Node[] = [];
   private readonly integers: Map<number, Integrality> = new Map();
   private readonly evaluator: Evaluator = new Evaluator(this.context);
 
@@ -94,7 +95,10 @@ export class ProblemBuilder {
   addComparison(comparison: Comparison, scope: Scope = this.scope): void {
     const left = this.evaluate(comparison.left, scope);
     const right = this.evaluator.evaluate(comparison.right, scope);
-    for (const constraint of constraintsOf(this.context, comparison, left, right)) this.constraints.push(constraint);
+    for (const constraint of constraintsOf(this.context, comparison, left, right)) {
+      this.constraints.push(constraint);
+      if (comparison.isStrict) this.strictBodies.push(constraint.body);
+    }
   }
 
   addRestriction(restriction: Restriction, scope: Scope = this.scope): void {
@@ -148,8 +152,8 @@ export class ProblemBuilder {
   }
 
   finish(name: string, objective?: Objective): Problem {
-    const { context, variables, constraints, integers } = this;
-    return withIntegers({ name, graph: context.graph, variables, objective, constraints }, integers);
+    const { context, variables, constraints, strictBodies, integers } = this;
+    return withIntegers({ name, graph: context.graph, variables, objective, constraints, strictBodies }, integers);
   }
 
   private evaluate(expression: Expression, scope: Scope): Value {

@@ -152,8 +152,16 @@ export class Parser extends ExpressionParser {
       // `=<1, 0.5>` is a ball.
       if (/^=(>|<[^,]*(;|$))/.test(this.source.text.slice(this.at, this.at + 80)))
         throw this.source.error(this.at, "write '<=' or '>=', with the '=' last");
+      const isStrict = this.is('<') || this.is('>');
       const at = this.skip();
-      return { kind: 'comparison', at, left, relation, right: relation === 'in' ? this.domain() : this.expression() };
+      return {
+        kind: 'comparison',
+        at,
+        left,
+        relation,
+        isStrict,
+        right: relation === 'in' ? this.domain() : this.expression(),
+      };
     }
     if (asIntegerDeclaration(left)) throw this.source.error(left.at, 'a fit cannot take integer variables');
     throw this.unexpected("'<=', '>=' or '='");

@@ -98,6 +98,7 @@ export interface Comparison extends Placed {
   readonly kind: 'comparison';
   readonly left: Expression;
   readonly relation: Relation;
+  readonly isStrict?: boolean;
   readonly right: Expression;
 }
 

@@ -109,6 +109,11 @@ test.each([
   expect(solveTyped('x', variables, `integer(x, y); ${equality}`, {}, 300).point).toBeNull();
 });
 
+test('a proof of feasibility does not move an integer, however little is missing', () => {
+  const rows = 'integer(n); n + x = 2.500000001';
+  expect(solveTyped('n', 'n in [0, 9]; x in [0.1, 0.5]', rows, { start: [2, 0.5], find: 'value' }).point).toBeNull();
+});
+
 test('a cut among large integers loses none that is no double', () => {
   const { value } = solveTyped('abs(n - 2^53 - 1)', 'n in [2^53 - 8, 2^53 + 8]', 'integer(n)');
   expect(value?.[0]).toBeLessThanOrEqual(0);
