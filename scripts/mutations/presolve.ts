@@ -56,7 +56,7 @@ export const MUTATIONS: readonly Mutation[] = [
     ['widening the range of a sum', 'add(side, mul(encloseRational(share), box[j]))', 'side'],
     ['widening the range of a product', 'mul(side, powInt(box[j], Number(share.numerator)))', 'side'],
   ),
-  ...guarded('src/optimize/asymptotics/term-program.ts', RESTATED, [
+  ...guarded('src/optimize/asymptotics/term-program.ts', RANDOM, [
     'a curve being convex for its tangents to bound it',
     'return lo >= 0 ? 1 : hi <= 0 ? -1 : 0;',
     'return hi > 0 ? -1 : 1;',

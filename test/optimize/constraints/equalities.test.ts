@@ -91,6 +91,7 @@ describe('where nothing can be proved', () => {
     finder.seed();
     finder.work(1000);
     root.absorb(finder.findings());
+    expect(root.incumbent).toEqual(finder.incumbent);
     expect(root.conclude().equalities).toBe('relaxed');
   });
 });
@@ -121,7 +122,7 @@ describe('a constrained minimizer', () => {
   test.each([
     ['a maximizer between two', '-x^2', 'y = x; x^2 <= 1e-20', [-1e-10, 1e-10]],
     ['its neighbour', '(x^2 - 1e-24)^2 + y', 'y >= 0', [-1e-12, 1e-12]],
-    ['a point on an inequality that is not active', '(x - 1 - 1e-13)^2 + y^2', 'x + y >= 1', [1 + 1e-13]],
+    ['a point on an inequality that is not active', '(x - 1 - 1e-14)^2 + y^2', 'x + y >= 1', [1 + 1e-14]],
   ])('is not taken for %s', (_, objective, constraints, places) => {
     const { solutions } = solveTyped(objective, SQUARE, constraints);
     for (const x of places) expect(solutions.some(({ box }) => holds(box[0], x))).toBe(true);
