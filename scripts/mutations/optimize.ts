@@ -114,7 +114,7 @@ export const MUTATIONS: readonly Mutation[] = [
   ),
   ...guarded('src/optimize/loop/branch-and-bound.core.ts', `${PRECONDITIONS} -t loop`, ["forgetting the last box's gap", 'context.gap.clear();', '']),
 
-  ...guarded('src/optimize/results/uniqueness.core.ts', `${PRECONDITIONS} -t minimizer`,
+  ...guarded('src/optimize/local/uniqueness.core.ts', `${PRECONDITIONS} -t minimizer`,
     ['definiteness for a unique minimizer', '!this.tools.definiteness.holdsFor(this.hessian, this.free, this.freeCount)', 'false'],
     ["Newton's proof of a unique minimizer", 'this.newtonStep() !== Step.unique', 'false'],
     ['the conditions around a unique minimizer', ...unguarded('if (!context.conditionsHold()) return false;', 'for (')],

@@ -8,7 +8,7 @@ import { FeasibleSearch } from '../constraints/feasible-search.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { Device, DeviceKind, Pacing } from '../context/device.core.ts';
 import { QuasiNewton } from '../local/quasi-newton.core.ts';
-import { UniquenessProof } from '../results/uniqueness.core.ts';
+import { UniquenessProof } from '../local/uniqueness.core.ts';
 import { type Region, RegionCover } from './cover.core.ts';
 import { type Elimination, Event } from './elimination.core.ts';
 

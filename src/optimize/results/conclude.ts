@@ -4,11 +4,11 @@ import { encloseTightly } from '../../model/enclose.ts';
 import { mustStop, unlessStopped } from '../../model/stopping.ts';
 import { clusters, hullOf, type PavingBox } from '../../numerics/boxes/clusters.ts';
 import { readSides } from '../../numerics/boxes/starting-box.ts';
+import type { UniquenessProof } from '../local/uniqueness.core.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import { type BestPoint, bestPoint } from './best-point.ts';
 import { ConstrainedUniqueness } from './constrained-uniqueness.ts';
 import { isolateIntegerPoint } from './integer-points.ts';
-import type { UniquenessProof } from './uniqueness.core.ts';
 
 /** Past this many boxes, finding which of them touch would take longer than the search did... */
 const MAX_PAVING_BOXES: number = 1 << 15;

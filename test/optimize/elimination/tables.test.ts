@@ -41,6 +41,7 @@ describe('a point at the cut-off is kept', () => {
     ['beside undefined regions', `${BOWL} + sum(i=1:3, 2*sqrt(x(i) - x(i + 1) - 0.5))`],
     ['beside enclosures without a lower end', `${BOWL} + sin(x(2) - x(3))/(x(2) - x(3)) + sqrt(x(3) - x(4) - 1)`],
     ['on an active inequality', `${BOWL}; x(2)^2 + x(3)^2 >= 2; x(3) - x(4) >= 0.5`],
+    ['on an active inequality that winds', `${BOWL}; sin(25*x(2)) + cos(20*x(3)) + x(2) <= -2.5`],
     ['beside an inactive inequality', `${BOWL} + 3*sin(2*x(2) + x(3)); x(2) + x(3) <= 0.2; x(2) - x(3)^3 <= 9`],
     ['on an inequality that jumps', `${BOWL}; floor(9*x(2)) + x(2) + x(3) <= -5`],
     ['on unbounded sides', BOWL, 'x[4]'],
