@@ -170,7 +170,10 @@ function fallsTowards(search: TaskSearch, box: readonly Bounds[]): boolean {
   const falls = (i: number, way: number): boolean => {
     const x = place[i];
     const values = DISTANCES.map((distance) => {
-      const moved = Math.abs(x) > HUGE ? Math.sign(x) * distance ** -10 : x + way * distance * Math.max(1, Math.abs(x));
+      const moved =
+        Math.abs(x) > HUGE
+          ? Math.sign(x) * distance ** -10
+          : x + way * (x === 0 ? distance ** 10 : distance * Math.max(1, Math.abs(x)));
       return search.proveValueAt(place.with(i, moved))?.hi ?? NaN;
     });
     const drops = values.slice(1).map((value, k) => values[k] - value);

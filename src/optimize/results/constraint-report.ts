@@ -45,7 +45,7 @@ export function withConstraintReport(
   return { ...report, feasible, notes };
 }
 
-function meaningOfEqualities({ notes }: Outcome, search: TaskSearch): Partial<Outcome> {
+function meaningOfEqualities({ notes, status, solutions }: Outcome, search: TaskSearch): Partial<Outcome> {
   const { task, settings, incumbent } = search;
   const equalities = task.constraints.filter(({ relation }) => relation === 'zero');
   if (equalities.length === 0) return {};
@@ -54,6 +54,12 @@ function meaningOfEqualities({ notes }: Outcome, search: TaskSearch): Partial<Ou
     return { equalities: 'relaxed', notes: [...notes, note] };
   }
   if (!incumbent.isRelaxed) return { equalities: 'exact' };
+  if (status === 'solved' && settings.find === 'all' && solutions.length === 0) {
+    const note =
+      'The best point meets the equalities only within rounding errors, and no point that meets them exactly is as ' +
+      'good. The problem as posed has a worse optimum, or no feasible point. --eq-tol 0 searches for it.';
+    return { status: 'imprecise', equalities: 'relaxed', notes: [...notes, note] };
+  }
   const bodies = equalities.map(({ body }) => body);
   const { values } = encloseTightly(task.graph, bodies, Array.from(incumbent.point, pointBounds));
   const residual = values.reduce((most, { lo, hi }) => Math.max(most, -lo, hi), 0);

@@ -75,6 +75,10 @@ describe('where nothing can be proved', () => {
     expectEncloses(outcome, 3 * Math.SQRT1_2, [[Math.SQRT1_2, Math.SQRT1_2]]);
   });
 
+  test('a point that only rounding makes feasible solves nothing', () => {
+    expect(solveTyped('x', 'x in [0, 100]', '1 + exp(-x)*(x - 50) = 1').status).toBe('imprecise');
+  });
+
   test('the band is scaled to the row', () => {
     const outcome = solveTyped('-1e7*x', UNIT, 'x*y = 2e-14; x = y; x^3 = 2e-14*y');
     expect(outcome.status).toBe('solved');
