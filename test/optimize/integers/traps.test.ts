@@ -1,8 +1,9 @@
 // Problems on which a rule for continuous variables would lose the integer minimizer, or offer a fractional point.
 import { describe, expect, test } from 'vitest';
+import { inlineProblem } from '../../../src/formats/inline.ts';
 import { PRESETS } from '../../../src/optimize/context/presets.ts';
 import { DEVICES } from '../../../src/optimize/loop/parts.ts';
-import { expectEncloses, solveTyped } from '../../support/interval-search.ts';
+import { expectEncloses, searchOf, solveTyped } from '../../support/interval-search.ts';
 
 const TRAPS: [trap: string, objective: string, variables: string, constraints: string, number, number[][]][] = [
   ['a slope at the minimizer', '(n - 3.25)^2', 'n in [-50, 50]', 'integer(n)', 0.0625, [[3]]],
@@ -109,9 +110,12 @@ test.each([
   expect(solveTyped('x', variables, `integer(x, y); ${equality}`, {}, 300).point).toBeNull();
 });
 
-test('a proof of feasibility does not move an integer, however little is missing', () => {
-  const rows = 'integer(n); n + x = 2.500000001';
-  expect(solveTyped('n', 'n in [0, 9]; x in [0.1, 0.5]', rows, { start: [2, 0.5], find: 'value' }).point).toBeNull();
+test('a proof of feasibility does not move an integer, though it is the best pivot', () => {
+  const subjectTo = ['integer(n)', 'n + x = 2.25'];
+  const [part] = searchOf(inlineProblem({ minimize: 'n', variables: { n: [0, 9], x: [0.1, 0.5] }, subjectTo })).parts;
+  const proof = part.feasibilityProof(part.rows.exact);
+  expect(proof.holdsNear(part.inCore([2, 0.375]))).toBe(true);
+  expect([proof.box.lo(0), proof.box.hi(0)]).toEqual([2, 2]);
 });
 
 test('a cut among large integers loses none that is no double', () => {
