@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { numbersOf } from '../../src/formats/csv/numbers.ts';
-import { readTable } from '../../src/formats/csv/table.ts';
+import { readTextTable } from '../../src/formats/csv/text.ts';
 import { parseMinibex } from '../../src/formats/minibex/index.ts';
 import { parseNl } from '../../src/formats/nl/index.ts';
 import { InputError } from '../../src/model/input-error.ts';
@@ -64,18 +64,23 @@ test.each([
   [
     'CSV',
     CSV,
-    (text) =>
-      numbersOf(readTable(text, 'file', ['t', 'y']), ['y']).columns[0].cells.every((cell) => Number.isFinite(+cell)),
+    async (text) => {
+      const { columns } = numbersOf(await readTextTable(text, 'file', ['t', 'y']), ['y']);
+      return columns[0].cells.every((cell) => Number.isFinite(+cell));
+    },
   ],
-])('%s', (_, sample, readsWell) => {
-  expect(readsWell(sample)).toBe(true);
-  const isHandled = (text) => {
+])('%s', async (_, sample, readsWell) => {
+  expect(await readsWell(sample)).toBe(true);
+  const isHandled = async (text) => {
     try {
-      return readsWell(text);
+      return await readsWell(text);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return error.message.startsWith('file:');
     }
   };
-  fc.assert(fc.property(damaged(sample), isHandled), { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 500) });
+  await fc.assert(fc.asyncProperty(damaged(sample), isHandled), {
+    seed: 1,
+    numRuns: Number(process.env.FUZZ_RUNS ?? 500),
+  });
 });

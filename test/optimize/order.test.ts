@@ -172,7 +172,7 @@ describe('after the tests', () => {
       ],
     ] as const) {
       const parent = candidateIn(core, box);
-      parent.directions = splitter.plan(parent.box, 0);
+      parent.directions = splitter.plan(parent, 0);
       const pieces = Array.from({ length: splitter.split(parent) }, (_, k) => plain(splitter.piece(k)));
       expect(new Set(pieces.map((piece) => String(piece.box))).size).toBe(pieces.length);
       expect(pieces.reduce((sum, piece) => sum + volumeOf(piece), 0)).toBe(volumeOf({ box }));

@@ -54,6 +54,7 @@ export async function runProblem(
   extras: Extras = {},
 ): Promise<Run> {
   const { startedAtMs = performance.now() } = extras;
+  if (givenProblem instanceof Promise) requireProblem(givenProblem, extras.expects);
   const { signal, onProgress, rest } = splitControls(options);
   const given = checkOptions(SOLVE_OPTIONS, rest);
   const deadline = new Deadline({ timeLimit: given.timeLimit, signal, startedAtMs });
