@@ -80,6 +80,7 @@ function faultAt({ name, header }: Table, row: Row, index: number, message: stri
 
 function indexOfColumn({ name, header }: Table, column: string): number {
   const index = header.indexOf(column);
+  if (index < 0) throw new InputError(`${name}: no column is called ${quoted(column)}`);
   if (index !== header.lastIndexOf(column)) throw new InputError(`${name}: two columns are called ${quoted(column)}`);
   return index;
 }
