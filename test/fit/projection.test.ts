@@ -229,3 +229,14 @@ test('the method says where it does not apply', async () => {
   const options = { ...ALONE, method: 'projection', loss: 'absolute' };
   await expect(fit(sampled(Math.cos), 'y = a*t', { a: [0, 1] }, options)).rejects.toThrow('it is for sums of squares');
 });
+
+test('growth over distant years, whose terms overflow, falls to the interval method', async () => {
+  const years = Array.from({ length: 11 }, (_, i) => i);
+  const sales = years.map((i) => (100 * Math.exp(0.12 * i) * (1 + 0.02 * Math.sin(7 * i))).toFixed(2));
+  const data = { t: years, year: years.map((i) => 2014 + i), sales };
+  const shifted = await fit(data, 'sales = a*exp(b*t)', { a: [0, 1000], b: [0, 1] }, ALONE);
+  const { status, value, stats } = await fit(data, 'sales = a*exp(b*year)', { a: [0, 1000], b: [0, 1] }, ALONE);
+  expect([shifted.stats.method, status, stats.method]).toEqual(['projection', 'solved', 'interval']);
+  expect(value[0]).toBeLessThanOrEqual(shifted.value[1]);
+  expect(value[1]).toBeGreaterThanOrEqual(shifted.value[0]);
+});

@@ -31,6 +31,8 @@ export interface FitRun extends Run<FitResult> {
 
 /** The interval method has the better bounds towards infinity, but writes out every row. */
 const MAX_WRITTEN_OUT_ROWS = 2000;
+/** Some seconds of work. A fit that the interval method can rescale needs far fewer. */
+const SECOND_TRY_BOXES = 50_000;
 /** From here on, the rows weigh more than the rest of a worker. */
 const LONG_ROWS = 10_000;
 /** For its cells as text and as intervals. */
@@ -62,7 +64,13 @@ export async function runFit(
   if (!read) return unreadRun(text, typeof data === 'string' ? data : 'data', solving, startedAtMs);
 
   const { source, problem, defaults } = read;
-  const run = await runProblem({ ...problem, source }, { ...solving, ...defaults }, { startedAtMs, record });
+  const runWith = (changes: RunOptions): Promise<Run> =>
+    runProblem({ ...problem, source }, { ...solving, ...defaults, ...changes }, { startedAtMs, record });
+  let run = await runWith({});
+  if (defaults.method === 'projection' && deservesSecondTry(run.result as Result, source, given)) {
+    const second = await runWith({ method: 'interval', maxBoxes: given.maxBoxes ?? SECOND_TRY_BOXES });
+    if (second.result.status === 'solved') run = second;
+  }
   const result = run.result as Result;
   const culprit = result.status === 'infeasible' ? undefinedRow(problem.regression()) : undefined;
   if (culprit !== undefined) throw rowError(source, culprit, 'the model is undefined here, whatever the parameters');
@@ -75,6 +83,15 @@ export async function runFit(
   const full = await watched(limits, 'refining', () => withConfidence(plain, problem, level));
   const seconds = full.stats.simulated ? full.stats.seconds : (performance.now() - startedAtMs) / 1000;
   return { ...run, result: { ...full, stats: { ...full.stats, seconds } }, source, responses };
+}
+
+/**
+ * Projection squares the model's terms, and learns nothing where those overflow or vanish, as exp(b·year) does. The
+ * interval method can rescale them. A checkpoint belongs to one method.
+ */
+function deservesSecondTry({ status, value }: Result, source: FitSource, { checkpoint }: RunOptions): boolean {
+  const hasWideGap = status === 'imprecise' && value !== null && value[0] < value[1] / 2;
+  return hasWideGap && checkpoint === undefined && source.rowNumbers.length <= MAX_WRITTEN_OUT_ROWS;
 }
 
 /** What is not given is left out, so that equal fits have equal sources. */
