@@ -125,7 +125,7 @@ class Copy {
     const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
     const { status, stdout, stderr } = spawnSync(process.execPath, vitest, { ...options, env });
     if (status === 0) return undefined;
-    const assertion = /(?:AssertionError: |Error: (?=Property failed))(.*)/.exec(stderr)?.[1];
+    const assertion = /(?:AssertionError: |Error: (?=Property failed|a point is known))(.*)/.exec(stderr)?.[1];
     // The solver's own consistency checks may catch a mutant. An error of the language means a botched mutation.
     if (assertion === undefined || /(Reference|Type)Error/.test(stderr))
       throw new Error(`${test} broke:\n${stdout}${stderr}`.slice(0, 2000));
