@@ -23,6 +23,8 @@ async function documentOptions() {
     bundle: true,
     format: 'esm',
     platform: 'node',
+    // The options list the core's devices, and look for its files from here.
+    define: { 'import.meta.url': JSON.stringify(import.meta.url) },
     write: false,
   });
   const { SOLVE_OPTIONS, describeOption } = await import(
