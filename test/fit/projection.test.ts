@@ -90,14 +90,18 @@ describe('linear parameters without bounds', () => {
   });
 
   test('says so where the data cannot limit one', async () => {
-    const result = await fit(
-      sampled((t) => t),
-      'y = a*t + b*t',
-      { a: FREE, b: FREE },
-      ALONE,
-    );
+    const fitBy = (method) =>
+      fit(
+        sampled((t) => t),
+        'y = a*t + b*t',
+        { a: FREE, b: FREE },
+        { ...ALONE, method },
+      );
+    const [result, byDefault] = [await fitBy('projection'), await fitBy(undefined)];
     expect(result).toMatchObject({ status: 'imprecise', undetermined: ['a', 'b'] });
     expect(result.notes.join()).toContain('no limit to a, b');
+    // The interval method sees that only a + b matters.
+    expect(byDefault).toMatchObject({ status: 'solved', undetermined: ['a', 'b'], stats: { method: 'interval' } });
   });
 });
 
