@@ -1,6 +1,6 @@
 // Writes the library's type declarations to dist/types/.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
@@ -11,6 +11,19 @@ export async function buildTypes() {
   const compiler = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
   execFileSync(process.execPath, [compiler, '--project', 'scripts/build/tsconfig.json'], { stdio: 'inherit' });
   await documentOptions();
+  declareCoreTypes();
+}
+
+/** A user's compiler knows nothing of AssemblyScript. Each file gets its types for itself, so none becomes global. */
+function declareCoreTypes() {
+  const aliases = [
+    ...['i32', 'u32', 'i64', 'f64', 'usize'].map((name) => `type ${name} = number;`),
+    'type v128 = unknown;',
+    'type StaticArray<T> = ArrayLike<T>;',
+  ];
+  for (const file of readdirSync('dist/types', { recursive: true }).filter((name) => name.endsWith('.core.d.ts'))) {
+    appendFileSync(join('dist/types', file), `${aliases.join('\n')}\n`);
+  }
 }
 
 /** An option's help becomes its doc comment, so that editors show it though it is written only once. */

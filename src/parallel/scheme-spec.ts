@@ -2,7 +2,7 @@
 import { PARAMETERS_READ, type SchemeName, type SchemeParameters } from './scheme-settings.ts';
 
 /** The name of a built-in scheme or the path of a module, and then `:key=value` for each parameter. */
-export type SchemeSpec = SchemeName | (string & NonNullable<unknown>);
+export type SchemeSpec = `${SchemeName | `${string}.${'js' | 'mjs' | 'cjs'}`}${'' | `:${string}`}`;
 
 /** What every rank is told, as plain data. The parameters are those given as options; the spec's own override them. */
 export interface SchemeOrders extends Partial<SchemeParameters> {
