@@ -1,6 +1,7 @@
 /** Many seeds of the hostile simulation, up to the first that fails. */
 import { isDeepStrictEqual } from 'node:util';
 import { loadScheme } from '../../solver/schemes/load.ts';
+import type { SchemeSpec } from '../../solver/schemes/spec.ts';
 import { type Examination, examine } from '../../transports/sim/hostile/examination.ts';
 
 /** A scheme that polls makes a few runs too long. One that makes this many, and most, floods the ranks. */
@@ -20,7 +21,7 @@ export interface Check {
 
 /** Also returns the last seed's examination. */
 export async function checkScheme(
-  spec: string,
+  spec: SchemeSpec,
   firstSeed: number,
   seedCount: number,
   signal: AbortSignal,

@@ -4,6 +4,7 @@ import { InputError } from '../../model/input-error.ts';
 import { FILE, integer } from '../../solver/options/kinds.ts';
 import { OptionError, type OptionTable } from '../../solver/options/option.ts';
 import { inspectScheme } from '../../solver/schemes/load.ts';
+import type { SchemeSpec } from '../../solver/schemes/spec.ts';
 import { cannotWrite, requireWritable } from '../../solver/writable.ts';
 import { type Command, EXIT } from '../command/command.ts';
 import { toJson } from '../output/json.ts';
@@ -34,7 +35,8 @@ export const checkSchemeCommand: Command<typeof OPTIONS> = {
     'run ends, with each box exactly once and the sequential answer. A failure names a seed that repeats it, and exits with 3.',
   groups: [{ title: 'Check', options: OPTIONS }],
   examples: ['check-scheme ./mine.mjs', 'check-scheme ./mine.mjs:batch=4 --seed 17 --trace messages.log'],
-  async run([spec], { seed, seeds = seed === undefined ? DEFAULT_SEEDS : 1, trace, json }, signal) {
+  async run([operand], { seed, seeds = seed === undefined ? DEFAULT_SEEDS : 1, trace, json }, signal) {
+    const spec = operand as SchemeSpec;
     await inspectScheme(spec, 'scheme').catch((error: unknown) => {
       throw error instanceof OptionError ? new InputError(`the scheme ${error.complaint}`) : error;
     });

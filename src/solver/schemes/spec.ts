@@ -7,5 +7,5 @@ export type { SchemeSpec };
 export function absoluteSpec(spec: SchemeSpec): SchemeSpec {
   const { name, settings } = splitSpec(spec) ?? {};
   if (name === undefined || isBuiltIn(name) || name.startsWith('file:')) return spec;
-  return [resolve(name), ...(settings ?? [])].join(':');
+  return [resolve(name), ...(settings ?? [])].join(':') as SchemeSpec;
 }
