@@ -7,12 +7,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { InputError } from '../../model/input-error.ts';
+import { MAX_PAGES, PAGE_BYTES } from '../wasm/encode-module.ts';
 
 export const NO_GUARDS_FLAG = '--disable-wasm-trap-handler';
 
-const PAGE_BYTES = 65536;
-/** One page short of 4 GiB, so that the address after the last byte is still a u32. */
-const MAX_PAGES = 65535;
 /** Of a limited address space: what the ranks' memories get together, and what stays free for Node's heaps and threads. */
 const SHARE = { memories: 1 / 4, free: 1 / 3 };
 /** Room for the guard pages of some thousand memories. */
