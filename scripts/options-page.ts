@@ -1,11 +1,11 @@
-// Writes the tables of docs/options.md from the options' definitions: npx tsx scripts/options-page.ts
+// Writes the tables of docs/reference/options.md from the options' definitions: npx tsx scripts/options-page.ts
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { solveCommand } from '../src/cli/solve/command.ts';
 import { defaultOf, usageOf } from '../src/solver/options/describe.ts';
 import type { Option } from '../src/solver/options/option.ts';
 
-export const PAGE = new URL('../docs/options.md', import.meta.url);
+export const PAGE = new URL('../docs/reference/options.md', import.meta.url);
 const MARK = '<!-- The rest of this page is written by `npx tsx scripts/options-page.ts`. -->';
 
 /** The page as it should be. What stands above the mark is kept. */

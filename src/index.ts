@@ -1,4 +1,4 @@
-/** The library. Whatever is exported here must keep working in every later release: see docs/library.md. */
+/** The library. Whatever is exported here must keep working in every later release: see docs/reference/library.md. */
 
 // Problems, and the calls that solve them.
 export type { FitData } from './fit/model/data.ts';

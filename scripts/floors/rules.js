@@ -1,4 +1,4 @@
-// The rules of the layout, over a map from each path under src/ to its text. They are explained in docs/architecture.md.
+// The rules of the layout, over a map from each path under src/ to its text. See docs/internals/architecture.md.
 import { posix } from 'node:path';
 
 const FLOORS_FROM_GROUND = [

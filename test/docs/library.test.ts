@@ -3,10 +3,12 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { blocksOf } from './markdown.ts';
 
-const examples = blocksOf('docs/library.md').flatMap(({ language, code }) => (language === 'js' ? [code] : []));
+const examples = blocksOf('docs/reference/library.md').flatMap(({ language, code }) =>
+  language === 'js' ? [code] : [],
+);
 const PRINTED = [/^solved \[ -3\.5/, /^\[ 3\.0\d+, 0\.50\d+ \]/, /^unproved \[/, /^(solved|stopped) \[/m, /^true \[/];
 
-test('each example of docs/library.md is checked', () => {
+test('each example of docs/reference/library.md is checked', () => {
   expect(examples).toHaveLength(PRINTED.length);
 });
 

@@ -1,5 +1,5 @@
-// The facts that docs/elementary-functions.md rests on. Sampling cannot prove an error bound, so these recompute the
-// derivation from the tables in use: a changed coefficient, length or bound fails here.
+// The facts that docs/internals/elementary-functions.md rests on. Sampling cannot prove an error bound, so these
+// recompute the derivation from the tables in use: a changed coefficient, length or bound fails here.
 import { expect, test } from 'vitest';
 import { INVERSE_E, LN2, PI } from '../../src/interval/constants.ts';
 import * as series from '../../src/interval/elementary/series.ts';

@@ -1,4 +1,4 @@
-/** The .sol file that answers an .nl file. See docs/ampl.md. */
+/** The .sol file that answers an .nl file. See docs/guides/ampl.md. */
 import type { Header } from '../../formats/nl/header.ts';
 import { exactEnds } from '../../reports/text/bounds-text.ts';
 import { formatStats } from '../../reports/text/text-result.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../../model/input-error.ts';
 
-/** What a problem may cost to read. Each is far above real use, and stated in docs/language.md. */
+/** What a problem may cost to read. Each is far above real use, and stated in docs/reference/language.md. */
 export const MAX_FILE_BYTES: number = 32 * 2 ** 20;
 export const MAX_NESTING = 256;
 export const MAX_VARIABLES = 10_000;

@@ -7,7 +7,7 @@ import type { Parser } from './parser.ts';
 
 const SECTIONS: readonly string[] = ['Constants', 'Variables', 'function', 'Minimize', 'Maximize', 'Constraints'];
 
-/** Reads a problem in Minibex, the language of IBEX. See docs/language.md. */
+/** Reads a problem in Minibex, the language of IBEX. See docs/reference/language.md. */
 export function parseMinibex(text: string, sourceName: string): Problem {
   checkFileSize(text.length, sourceName);
   const builder = new ProblemBuilder();

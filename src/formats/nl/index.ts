@@ -1,4 +1,4 @@
-/** AMPL's .nl text format, as Pyomo and JuMP also write it. See docs/ampl.md. */
+/** AMPL's .nl text format, as Pyomo and JuMP also write it. See docs/guides/ampl.md. */
 import { Graph, type Node } from '../../model/graph.ts';
 import { withIntegers } from '../../model/integers.ts';
 import type { Objective, Problem, Variable } from '../../model/problem.ts';

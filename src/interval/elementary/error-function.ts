@@ -1,4 +1,4 @@
-// erf and erfc. The error bound is derived in docs/elementary-functions.md.
+// erf and erfc. The error bound is derived in docs/internals/elementary-functions.md.
 import { neg } from '../arithmetic.ts';
 import { type Bounds, intersect } from '../bounds.ts';
 import { ONE, WITHIN_ONE } from '../constants.ts';

@@ -1,4 +1,4 @@
-// exp and ln, by reduction to a short series. The error bounds are derived in docs/elementary-functions.md.
+// exp and ln, by reduction to a short series. The error bounds are derived in docs/internals/elementary-functions.md.
 import { add, mul, neg, sub } from '../arithmetic.ts';
 import { exponentOf, powerOfTwo, scale } from '../binary64.ts';
 import { type Bounds, EMPTY, hull, intersect, point } from '../bounds.ts';

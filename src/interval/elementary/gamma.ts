@@ -1,4 +1,4 @@
-// Γ, ln Γ and its derivatives, for x > 0. The error bounds are derived in docs/elementary-functions.md.
+// Γ, ln Γ and its derivatives, for x > 0. The error bounds are derived in docs/internals/elementary-functions.md.
 import { div, mul, neg, sub } from '../arithmetic.ts';
 import { UNIT_ROUNDOFF } from '../binary64.ts';
 import { type Bounds, EMPTY, hull, intersect, point } from '../bounds.ts';

@@ -1,4 +1,4 @@
-/** What a checkpoint holds. Every later release must read every version: see docs/checkpoints.md. */
+/** What a checkpoint holds. Every later release must read every version: see docs/guides/checkpoints.md. */
 
 import type { Snapshot } from '../../parallel/reports.ts';
 import type { Counters } from '../../search/search.ts';

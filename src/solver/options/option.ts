@@ -1,6 +1,6 @@
 /**
  * An option is defined once, in a table keyed by its name in camel case. The definition serves the library's types and
- * checks, the command line, `--help`, AMPL's `key=value` and docs/options.md.
+ * checks, the command line, `--help`, AMPL's `key=value` and docs/reference/options.md.
  */
 import { suggestion } from '../../formats/text/suggest.ts';
 import { InputError } from '../../model/input-error.ts';
