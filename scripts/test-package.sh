@@ -23,7 +23,7 @@ try_installed() {
   local oldest=()
   if node --no-experimental-require-module -e 0 2> /dev/null; then oldest=(--no-experimental-require-module); fi
   node "${oldest[@]}" use-package.js
-  "$root/node_modules/.bin/tsc" --noEmit --strict --module nodenext --target es2023 use-types.ts
+  "$root/node_modules/.bin/tsc" --noEmit --declaration --strict --module nodenext --target es2023 ./*-types.ts
   echo "the package works when installed from $1"
 }
 

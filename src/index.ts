@@ -31,8 +31,9 @@ export {
 } from './solver/api/solve.ts';
 export { CheckpointError, CrashError } from './solver/errors.ts';
 export { OptionError } from './solver/options/option.ts';
+export { byName, type Named } from './solver/result/by-name.ts';
 export type { ActiveBound, FitResult } from './solver/result/fit-result.ts';
-export type { Evaluations, RankStats, Result, RootsResult, Stats } from './solver/result/result.ts';
+export type { Evaluations, RankStats, Result, ResultByStatus, RootsResult, Stats } from './solver/result/result.ts';
 export type { Progress } from './solver/run/progress.ts';
 export { readStudy } from './study/stored.ts';
 export { type StudyOptions, study } from './study/study.ts';

@@ -1,5 +1,15 @@
 // Loads the bundle through V8's code cache, which saves more time than a small solve takes. Copied to dist/load.js.
 // Run as a program, it writes that cache.
+
+// A bundler gives this file another name, or none. This comes first, since in an ES module even `require` fails.
+if (typeof __filename !== 'string' || !/[\\/]load\.js$/.test(__filename)) {
+  throw new Error(
+    'infimum cannot run from inside a bundle: it loads its workers and its WebAssembly from its own folder. Mark it as ' +
+      "external (esbuild: --external:infimum; Rollup: external: ['infimum']; webpack: externals; Next.js: " +
+      'serverExternalPackages), and install it in node_modules where the program runs.',
+  );
+}
+
 const { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync } = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');

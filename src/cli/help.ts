@@ -8,7 +8,8 @@ const MAX_COLUMNS = 120;
 const EXIT_STATUSES =
   'Exit status: 0 solved, unproved or infeasible; 1 a fault of ours; 2 bad input; 3 any other status; 130 after Ctrl-C.';
 
-export function helpOf(name: string, command: Command, columns: number = MAX_COLUMNS): string {
+/** `isFull` asks for every option that applies, and not only the common ones. */
+export function helpOf(name: string, command: Command, isFull: boolean, columns: number = MAX_COLUMNS): string {
   const isDefault = name === DEFAULT_COMMAND;
   const helpWidth = Math.min(columns, MAX_COLUMNS);
   const layout = new Layout(`infimum ${isDefault ? `[${name}]` : name}`)
@@ -17,14 +18,18 @@ export function helpOf(name: string, command: Command, columns: number = MAX_COL
     .configureHelp({ helpWidth, minWidthToWrap: 20 })
     .helpOption(false)
     .helpCommand(false);
-  for (const { title, options } of command.groups.filter(({ isHidden }) => !isHidden)) {
-    for (const [key, option] of Object.entries(options)) {
-      const laidOut = new LaidOutOption(flagOf(key), describeOption(option)).helpGroup(`${title}:`);
-      laidOut.flags = usageOf(key, option);
-      layout.addOption(laidOut);
-    }
+  const applicable = command.groups
+    .flatMap(({ title, options }) => Object.entries(options).map(([key, option]) => ({ title, key, option })))
+    .filter(({ key }) => !command.inapplicable?.includes(key));
+  const listed = applicable.filter(({ key }) => isFull || (command.common?.includes(key) ?? true));
+  for (const { title, key, option } of listed) {
+    const laidOut = new LaidOutOption(flagOf(key), describeOption(option)).helpGroup(isFull ? `${title}:` : 'Options:');
+    laidOut.flags = usageOf(key, option);
+    layout.addOption(laidOut);
   }
-  layout.optionsGroup('Other:').option('-h, --help', 'show this help').option('-v, --version', 'show the version');
+  if (isFull) layout.optionsGroup('Other:').option('-h, --help', 'show the common options');
+  if (listed.length < applicable.length) layout.option('--help-all', `show all ${applicable.length} options`);
+  if (isFull || isDefault) layout.option('-v, --version', 'show the version');
 
   const [usage, description, ...sections] = layout.helpInformation().trimEnd().split('\n\n');
   const examples = ['Examples:', ...command.examples.map((example) => `  infimum ${example}`)].join('\n');

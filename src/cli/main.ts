@@ -33,9 +33,9 @@ async function dispatch(args: string[], signal: AbortSignal): Promise<ExitStatus
   const name = isNamed ? args[0] : DEFAULT_COMMAND;
   const command = await COMMANDS[name].load();
   const request = isNamed ? readArguments(command, args.slice(1)) : readArguments(command, args, Object.keys(COMMANDS));
+  if (typeof request === 'object') return command.run(request.operands, request.options, signal);
   if (request === 'version') print(`infimum ${packageVersion()}\n`);
-  else if (request === 'help') print((await import('./help.ts')).helpOf(name, command, process.stdout.columns));
-  else return command.run(request.operands, request.options, signal);
+  else print((await import('./help.ts')).helpOf(name, command, request === 'help-all', process.stdout.columns));
   return EXIT.done;
 }
 

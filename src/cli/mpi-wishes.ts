@@ -4,7 +4,7 @@ import { printAside } from './output/print.ts';
 
 /** These solve nothing on real ranks, so a single rank of a launch may run them. */
 const LOCAL_COMMANDS: readonly string[] = ['help', 'problems', 'check-scheme'];
-const LOCAL_FLAGS: readonly string[] = ['--help', '-h', '--version', '-v'];
+const LOCAL_FLAGS: readonly string[] = ['--help', '--help-all', '-h', '--version', '-v'];
 
 export function mpiWishesIn(args: readonly string[]): MpiWishes {
   if (LOCAL_COMMANDS.includes(args[0]) || isAsking(args)) return { isWanted: false };

@@ -3,8 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, describe, expect, test } from 'vitest';
 import { readArguments } from '../../src/cli/command/arguments.ts';
 import { COMMANDS } from '../../src/cli/commands.ts';
+import { helpOf } from '../../src/cli/help.ts';
 import { solveCommand } from '../../src/cli/solve/command.ts';
 import { DEFAULT_PROBLEM } from '../../src/cli/solve/default-problem.ts';
+import { flagOf } from '../../src/solver/options/option.ts';
 import {
   CAMEL_FLAGS,
   CAMEL_MINIMIZERS,
@@ -131,6 +133,26 @@ describe('the help', () => {
     expect(status).toBe(0);
     for (const part of ['Examples:\n  infimum kow', '\n  roots ', '--tol T', '1e-6']) expect(stdout).toContain(part);
     expect((await runCommand(['-v'])).stdout).toMatch(/^infimum \d+\.\d+\.\d+\n$/);
+  });
+
+  const flagsIn = (help: string) => Array.from(help.matchAll(/^ {2}(--[\w-]+)/gm), ([, flag]) => flag);
+
+  test.each(Object.keys(COMMANDS))('of %s fits two screens, and has every common option', async (name) => {
+    const command = await COMMANDS[name].load();
+    const help = helpOf(name, command, false, 100);
+    expect(help.split('\n').length).toBeLessThanOrEqual(56);
+    expect(flagsIn(help)).toEqual(expect.arrayContaining((command.common ?? []).map(flagOf)));
+    expect(help.includes('--help-all')).toBe(command.common !== undefined);
+  });
+
+  test('leaves the rare options to --help-all, and those that do not apply to neither', async () => {
+    const flagsOf = async (...args: string[]) => flagsIn((await runCommand(args)).stdout);
+    expect(await flagsOf('fit', '--help')).not.toContain('--ring-limit');
+    const [ofFit, ofRoots] = [await flagsOf('fit', '--help-all'), await flagsOf('roots', '--help-all')];
+    expect(ofFit).toContain('--ring-limit');
+    expect(ofFit).not.toContain('--integer');
+    expect(ofRoots).toContain('--operator');
+    expect(ofRoots.filter((flag) => ['--minimize', '--method', '--integer', '--preset'].includes(flag))).toEqual([]);
   });
 
   test.each(Object.keys(COMMANDS))('of %s gives examples that it accepts', async (name) => {

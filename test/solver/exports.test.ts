@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import * as library from '../../src/index.ts';
 
 // A name may join this list, and never leave it.
-const CALLS = 'expr fit joinMpi maximize minimize readProblem readStudy resume roots solve study sum';
+const CALLS = 'byName expr fit joinMpi maximize minimize readProblem readStudy resume roots solve study sum';
 const CLASSES = 'CheckpointError CrashError InputError Interval OptionError';
 
 test('the library exports these names, and no other', () => {

@@ -48,6 +48,7 @@ export const calibrateCommand: Command<typeof OWN_OPTIONS & typeof SEARCH_OPTION
     { title: 'Calibration', options: OWN_OPTIONS },
     { title: 'Search, for the problems named', options: SEARCH_OPTIONS },
   ],
+  common: [...Object.keys(OWN_OPTIONS), 'preset'],
   examples: ['calibrate', 'calibrate kow --preset tapamo --transport cluster --json'],
   async run(names, given, signal) {
     const { transport, workers, seconds } = withDefaults(OWN_OPTIONS, given);

@@ -6,7 +6,8 @@ import { InputError } from '../../model/input-error.ts';
 import { flagOf, type Given, type OptionTable, readOptions } from '../../solver/options/option.ts';
 import type { Command } from './command.ts';
 
-export type Request = 'help' | 'version' | { readonly operands: string[]; readonly options: Given<OptionTable> };
+export type Request =
+  'help' | 'help-all' | 'version' | { readonly operands: string[]; readonly options: Given<OptionTable> };
 
 /** Of any other option the last use counts. Here that would solve another problem than the one typed. */
 const FORMULAS: readonly string[] = ['minimize', 'maximize'];
@@ -22,6 +23,7 @@ export function readArguments(command: Command, args: string[], otherCommands: r
   // The strict mode would refuse a value that begins with a minus, as in --minimize '-x^2'.
   const { tokens, positionals } = parseArgs({ args, options: Object.fromEntries(typed), strict: false, tokens: true });
   const flags = tokens.filter((token) => token.kind === 'option');
+  if (flags.some(({ index }) => args[index] === '--help-all')) return 'help-all';
   if (flags.some(({ index }) => args[index] === '--help' || args[index] === '-h')) return 'help';
   if (flags.some(({ index }) => args[index] === '--version' || args[index] === '-v')) return 'version';
 
@@ -29,7 +31,9 @@ export function readArguments(command: Command, args: string[], otherCommands: r
     const name = names.get(rawName);
     if (name === undefined) {
       const flag = args[index].split('=')[0];
-      throw new InputError(`unknown option ${flag}${suggestion(flag, names.keys()) || '; --help lists them'}`);
+      throw new InputError(
+        `unknown option ${flag}${suggestion(flag, [...names.keys(), '--help-all']) || '; --help-all lists them'}`,
+      );
     }
     const { placeholder, expected } = table[name].kind;
     if (placeholder && (value === undefined || (!inlineValue && names.has(value)))) {

@@ -7,6 +7,10 @@ export interface Command<Table extends OptionTable = OptionTable> {
   readonly description: string;
   /** The options of `Table`, in the sections of the help. */
   readonly groups: readonly OptionGroup[];
+  /** The options that `--help` lists, which leaves the others to `--help-all`. Without this it lists all. */
+  readonly common?: readonly string[];
+  /** The options that no help lists: they are read only to say why they do not apply. */
+  readonly inapplicable?: readonly string[];
   /** Each without the leading `infimum`. */
   readonly examples: readonly string[];
   /** The options are checked, but defaults are not filled in. Ctrl-C, SIGTERM and their like abort `signal`. */

@@ -1,15 +1,13 @@
 /** The subcommand `fit`. */
 import { FIT_REL_TOL } from '../../fit/tolerance.ts';
 import { InputError } from '../../model/input-error.ts';
-import { SUMS } from '../../reports/fit/estimates.ts';
-import { plural } from '../../reports/text/numbers.ts';
 import { saveText } from '../../reports/text/save.ts';
-import { formatResult } from '../../reports/text/text-result.ts';
 import { runFit } from '../../solver/api/run-fit.ts';
 import { SOLVE_GROUPS, SOLVE_OPTIONS } from '../../solver/options/all.ts';
 import { DATA_OPTIONS, FIT_OPTIONS, LOSS_OPTIONS } from '../../solver/options/fit.ts';
 import { FILE, repeated, SWITCH, text } from '../../solver/options/kinds.ts';
 import { type Given, type OptionGroup, type OptionTable, pickOptions } from '../../solver/options/option.ts';
+import { ROOT_OPTIONS } from '../../solver/options/roots.ts';
 import { requireWritable } from '../../solver/writable.ts';
 import type { Command, ExitStatus } from '../command/command.ts';
 import { exitStatusOf } from '../command/exit-status.ts';
@@ -20,7 +18,7 @@ import { withLiveLine } from '../output/live-line.ts';
 import { checkOutputFiles, savePaving, writeOutput } from '../output/output-files.ts';
 import { OUTPUT_OPTIONS } from '../output/output-options.ts';
 import { print } from '../output/print.ts';
-import { formatEstimates } from './estimates-text.ts';
+import { formatFit } from './estimates-text.ts';
 
 const MODEL_OPTIONS = {
   model: {
@@ -55,6 +53,11 @@ export const fitCommand: Command<Table> = {
     { title: 'Output', options: FIT_OUTPUT_OPTIONS },
     ...SOLVE_GROUPS.map(withFitDefaults),
   ],
+  common: [
+    ...['model', 'var', 'weight', 'loss', 'subjectTo', 'confidence', 'sheet', 'skipMissing'],
+    ...['json', 'report', 'residuals', 'timeLimit', 'workers'],
+  ],
+  inapplicable: ['integer', 'binary', ...Object.keys(ROOT_OPTIONS)],
   examples: [
     "fit decay.csv --model 'y = a*exp(-b*t)' --var 'a in [0, 10]' --var 'b in [0, 5]' --report fit.html",
     `fit rates.csv --model '"Rate (1/s)" = v*s/(k + s)' --var 'v in [0, 9]' --var 'k in [0, 2]' --weight '1/sd^2'`,
@@ -91,9 +94,8 @@ async function fitAndPrint([data]: string[], options: Given<Table>, signal: Abor
     runFit(data, equations, variables, { ...given, signal, onProgress }, timeline !== undefined),
   );
   const { result, source } = run;
-  const title = `${source.name}, ${SUMS[source.loss ?? 'squares']} over ${plural(result.rows, 'row')}`;
   const tables = options.stats ? (await import('../output/text-stats.ts')).formatStatsTables(result.stats) : [];
-  print(json ? `${toJson(result)}\n` : formatEstimates(result) + formatResult(result, title, tables));
+  print(json ? `${toJson(result)}\n` : formatFit(result, source, tables));
   if (paving !== undefined) await writeOutput(paving, run, savePaving);
   if (residuals !== undefined) await writeOutput(residuals, run, (await import('./residuals.ts')).writeResiduals);
   if (report !== undefined) await saveText(report, (await import('../../reports/fit/report.ts')).fitReport(run));

@@ -1,14 +1,17 @@
 /** The subcommands `solve` and `roots`. */
 import { InputError } from '../../model/input-error.ts';
 import { formatResult } from '../../reports/text/text-result.ts';
-import { type Extras, runProblem } from '../../solver/api/run-problem.ts';
+import { type Extras, type Run, runProblem } from '../../solver/api/run-problem.ts';
+import { runStored } from '../../solver/api/run-stored.ts';
 import { SOLVE_GROUPS, SOLVE_OPTIONS } from '../../solver/options/all.ts';
+import { CONSTRAINT_OPTIONS } from '../../solver/options/constraints.ts';
 import { COVERING_OPTIONS } from '../../solver/options/covering.ts';
 import { FILE, SWITCH } from '../../solver/options/kinds.ts';
 import { type Given, type OptionGroup, type OptionTable, pickOptions } from '../../solver/options/option.ts';
 import { RECIPE_OPTIONS } from '../../solver/options/recipe.ts';
 import { ROOT_OPTIONS } from '../../solver/options/roots.ts';
 import { builtInProblem, readProblem } from '../../solver/read-problem.ts';
+import type { FitResult } from '../../solver/result/fit-result.ts';
 import { whileReading } from '../../solver/run/deadline.ts';
 import type { SourcedProblem } from '../../solver/sourced-problem.ts';
 import type { Command, ExitStatus } from '../command/command.ts';
@@ -35,12 +38,16 @@ const GROUPS: readonly OptionGroup[] = [
   ...SOLVE_GROUPS,
 ];
 
+const COMMON: readonly string[] = ['var', 'subjectTo', 'json', 'report', 'tol', 'timeLimit', 'workers'];
+
 export const solveCommand: Command<SolveFlags> = {
   operands: '[PROBLEM]',
   description:
     'Proves an enclosure of the global optimum, and of every point that attains it. PROBLEM is a Minibex file, an ' +
     'AMPL .nl file, a JavaScript module, - for standard input, or the name of a built-in problem.',
-  groups: groupsHiding(ROOT_OPTIONS),
+  groups: GROUPS,
+  common: [...COMMON, 'minimize', 'maximize', 'integer', 'find', 'relTol', 'checkpoint', 'resume'],
+  inapplicable: Object.keys(ROOT_OPTIONS),
   examples: [
     'kow',
     "--minimize 'x^2 * sin(y) + y/10' --var 'x in [-1, 2]' --var 'y in [0, 6]' --tol 1e-9",
@@ -56,7 +63,12 @@ export const rootsCommand: Command<SolveFlags> = {
   description:
     'Encloses every solution of a system of equations and inequalities in a box. PROBLEM is a Minibex or AMPL .nl ' +
     'file without an objective, or - for standard input.',
-  groups: groupsHiding(RECIPE_OPTIONS, COVERING_OPTIONS),
+  groups: GROUPS.map(withToleranceOfRoots),
+  common: [...COMMON, 'paving', 'checkpoint', 'resume'],
+  inapplicable: [
+    ...['minimize', 'maximize', 'find', 'method', 'start'],
+    ...Object.keys({ ...CONSTRAINT_OPTIONS, ...RECIPE_OPTIONS, ...COVERING_OPTIONS }),
+  ],
   examples: [
     'roots system.mbx',
     "roots --subject-to 'x^2 + y^2 = 1' --subject-to 'y = x^3' --var 'x in [-2, 2]' --var 'y in [-2, 2]'",
@@ -64,8 +76,15 @@ export const rootsCommand: Command<SolveFlags> = {
   run: (operands, options, signal) => solveAndPrint('system', operands[0], options, signal),
 };
 
-function groupsHiding(...tables: OptionTable[]): OptionGroup[] {
-  return GROUPS.map((group) => ({ ...group, isHidden: tables.includes(group.options) }));
+function withToleranceOfRoots(group: OptionGroup): OptionGroup {
+  const { tol, relTol } = group.options;
+  if (!tol) return group;
+  const options: OptionTable = {
+    ...group.options,
+    tol: { ...tol, help: 'the width at which a box without a proof is set aside' },
+    relTol: { ...relTol, help: "the same, relative to the box's coordinates" },
+  };
+  return { ...group, options };
 }
 
 async function solveAndPrint(
@@ -87,15 +106,21 @@ async function solveAndPrint(
   }
   // A checkpoint knows what it holds, so `infimum --resume FILE` serves for a system too.
   const extras = { expects: problem && expected, record: (report ?? timeline) !== undefined, startedAtMs };
-  const run = await withLiveLine(quiet, (onProgress) =>
-    runProblem(problem, { ...pickOptions(SOLVE_OPTIONS, options), signal, onProgress }, extras),
-  );
-  const tables = options.stats ? (await import('../output/text-stats.ts')).formatStatsTables(run.result.stats) : [];
-  print(json ? `${toJson(run.result)}\n` : formatResult(run.result, run.problem.name, tables));
+  const run = await withLiveLine(quiet, (onProgress) => {
+    const solving = { ...pickOptions(SOLVE_OPTIONS, options), signal, onProgress };
+    return problem ? runProblem(problem, solving, extras) : runStored(solving, extras);
+  });
+  print(json ? `${toJson(run.result)}\n` : await textOf(run, options.stats));
   if (paving !== undefined) await writeOutput(paving, run, savePaving);
   if (report !== undefined) await (await import('../../reports/run/run-report.ts')).writeRunReport(report, run);
   if (timeline !== undefined) await (await import('../../reports/run/trace-events.ts')).writeTimeline(timeline, run);
   return exitStatusOf(run.result);
+}
+
+async function textOf({ problem: { name, source }, result }: Run, withStats: boolean | undefined): Promise<string> {
+  const tables = withStats ? (await import('../output/text-stats.ts')).formatStatsTables(result.stats) : [];
+  if (source?.format !== 'fit') return formatResult(result, name, tables);
+  return (await import('../fit/estimates-text.ts')).formatFit(result as FitResult, source, tables);
 }
 
 /** Undefined if it is to come from the checkpoint. */

@@ -44,6 +44,7 @@ export const studyCommand: Command<typeof STUDY_OPTIONS & typeof PROBLEM_OPTIONS
       options: Object.fromEntries(Object.entries(options).filter(([name]) => !ONE_RUN_OPTIONS.includes(name))),
     })).filter(({ options }) => Object.keys(options).length > 0),
   ],
+  common: ['ranks', 'schemes', 'presets', 'repeat', 'out', 'continue', 'redraw', 'json', 'timeLimit', 'transport'],
   examples: [
     'study suite --out results',
     'study --out results --continue',

@@ -18,6 +18,8 @@ export type FitData = string | readonly object[] | Readonly<Record<string, Array
 
 export interface FitSource extends ModelText, Data {
   readonly format: 'fit';
+  /** The level that was asked for. It is no part of the problem, but a checkpoint must keep it. */
+  readonly confidence?: number;
 }
 
 export interface ReadingOptions extends NumberOptions {
@@ -102,7 +104,12 @@ function tableOf(data: Exclude<FitData, string>): Table {
 function cellOf(value: unknown): Cell {
   if (typeof value === 'number') return value;
   if (value instanceof Date) return value.toJSON() ?? '';
-  return Array.isArray(value) || ArrayBuffer.isView(value) ? `[${value}]` : String(value ?? '').trim();
+  try {
+    return Array.isArray(value) || ArrayBuffer.isView(value) ? `[${value}]` : String(value ?? '').trim();
+  } catch {
+    // Not every value has a text, and a field that the model does not use may hold anything.
+    return '[object]';
+  }
 }
 
 function columnsOfRows(rows: readonly (Record<string, unknown> | undefined)[]): NamedCells[] {

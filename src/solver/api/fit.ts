@@ -1,6 +1,10 @@
 import type { FitData } from '../../fit/model/data.ts';
+import type { Status } from '../../search/search.ts';
 import type { FitResult } from '../result/fit-result.ts';
-import type { Box, SolveOptions, VariableName } from './solve.ts';
+import type { Box, GivenBox, SolveOptions, VariableName } from './solve.ts';
+
+/** Columns by name. Unlike `FitData`, it takes an interface, which has no index signature. */
+type Columns<Column extends string> = { readonly [Name in Column]: ArrayLike<number | string | Date | null> };
 
 /** The options of a solve, and how to read the data. */
 export type FitOptions<Name extends string = string> = SolveOptions<Name> & {
@@ -27,12 +31,12 @@ export type FitOptions<Name extends string = string> = SolveOptions<Name> & {
  *
  * @example const { parameters } = await fit('decay.csv', 'y = a*exp(-b*t)', { a: [0, 10], b: [0, 5] });
  */
-export function fit<Key extends string>(
-  data: FitData,
+export function fit<Key extends string, Column extends string = string>(
+  data: FitData | Columns<Column>,
   model: string,
-  box: Box<Key>,
+  box: GivenBox<Key>,
   options?: FitOptions<NoInfer<VariableName<Key>>>,
-): Promise<FitResult<VariableName<Key>>>;
-export async function fit(data: FitData, model: string, box: Box, options?: FitOptions): Promise<FitResult> {
-  return (await (await import('./run-fit.ts')).runFit(data, model, box, options)).result;
+): Promise<FitResult<VariableName<Key>, 'solved'> | FitResult<VariableName<Key>, Exclude<Status, 'solved'>>>;
+export async function fit(data: FitData, model: string, box: GivenBox, options?: FitOptions): Promise<FitResult> {
+  return (await (await import('./run-fit.ts')).runFit(data, model, box as Box, options)).result;
 }

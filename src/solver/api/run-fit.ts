@@ -16,7 +16,7 @@ import { RECIPE_OPTIONS } from '../options/recipe.ts';
 import { type FitResult, fitResultOf } from '../result/fit-result.ts';
 import type { Result } from '../result/result.ts';
 import { requireOptionsObject, splitControls } from '../run/controls.ts';
-import { watched, whileReading } from '../run/deadline.ts';
+import { type Limits, watched, whileReading } from '../run/deadline.ts';
 import { placementOf } from '../run/placement.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import { type Run, type RunOptions, runProblem } from './run-problem.ts';
@@ -55,7 +55,8 @@ export async function runFit(
   const text = modelTextOf(model, variables, given);
 
   const read = await whileReading(limits, async () => {
-    const source = await fitSource(data, text, given);
+    const { confidence } = given;
+    const source = { ...(await fitSource(data, text, given)), ...(confidence !== undefined && { confidence }) };
     const problem = fitProblem(source);
     return { source, problem, defaults: defaultsFor(problem, source, given) };
   }).catch((error: unknown) => {
@@ -71,17 +72,24 @@ export async function runFit(
     const second = await runWith({ method: 'interval', maxBoxes: given.maxBoxes ?? SECOND_TRY_BOXES });
     if (second.result.status === 'solved') run = second;
   }
+  return withStatistics(run, limits);
+}
+
+/** `run` is the search of a fit. */
+export async function withStatistics(run: Run, limits: Limits): Promise<FitRun> {
+  const problem = run.problem as FitProblem & { readonly source: FitSource };
+  const { source } = problem;
   const result = run.result as Result;
   const culprit = result.status === 'infeasible' ? undefinedRow(problem.regression()) : undefined;
   if (culprit !== undefined) throw rowError(source, culprit, 'the model is undefined here, whatever the parameters');
 
   const responses = result.point ? responsesAt(problem.regression(), source.rowNumbers.length, result.point) : [];
   const plain = fitResultOf(result, source, problem, responses);
-  const { confidence: level } = given;
+  const { confidence: level } = source;
   if (level === undefined) return { ...run, result: plain, source, responses };
   const { withConfidence } = await import('../result/fit-confidence.ts');
   const full = await watched(limits, 'refining', () => withConfidence(plain, problem, level));
-  const seconds = full.stats.simulated ? full.stats.seconds : (performance.now() - startedAtMs) / 1000;
+  const seconds = full.stats.simulated ? full.stats.seconds : (performance.now() - limits.startedAtMs) / 1000;
   return { ...run, result: { ...full, stats: { ...full.stats, seconds } }, source, responses };
 }
 

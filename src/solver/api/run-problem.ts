@@ -90,7 +90,7 @@ async function carryOut(request: Request, checkpoints?: Checkpoints): Promise<Ru
     if (!(error instanceof Stopped)) throw error;
     return carryOut({ ...request, givenProblem: givenProblem ?? unknownProblem(resume as string), isUnread: true });
   }
-  const problem = resumed?.problem ?? givenProblem;
+  const problem = resumed ? problemOf(resumed) : givenProblem;
   requireProblem(problem, request.expects);
 
   const plan = planRun(problem, given, record, resumed);
@@ -137,6 +137,13 @@ async function carryOut(request: Request, checkpoints?: Checkpoints): Promise<Ru
   });
   log('info', 'finished', { status: result.status, boxes: result.stats.boxes, seconds: result.stats.seconds });
   return { problem, result, paving: ending.summary.outcome.paving, recordings: ending.summary.recordings };
+}
+
+/** A fit that is given again keeps the confidence level of its checkpoint, unless it names another. */
+function problemOf({ problem, source: stored }: Resumed): SourcedProblem {
+  const { source } = problem;
+  if (source?.format !== 'fit' || stored?.format !== 'fit' || stored.confidence === undefined) return problem;
+  return { ...problem, source: { confidence: stored.confidence, ...source } };
 }
 
 function requireProblem(problem: SourcedProblem | undefined, expects: Extras['expects']): asserts problem {

@@ -4,13 +4,15 @@ import { programProblem } from '../../formats/program.ts';
 import { InputError } from '../../model/input-error.ts';
 import { Stopped } from '../../model/stopping.ts';
 import { OptionError } from '../options/option.ts';
-import type { Result, RootsResult } from '../result/result.ts';
+import type { FitResult } from '../result/fit-result.ts';
+import type { Result, ResultByStatus, RootsResult } from '../result/result.ts';
 import { requireOptionsObject } from '../run/controls.ts';
 import { whileReading } from '../run/deadline.ts';
 import { loadProblem } from '../source.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import type { Problem } from './public-problem.ts';
 import { type Extras, type RunOptions, runProblem } from './run-problem.ts';
+import { runStored } from './run-stored.ts';
 
 /** The command's flags in camel case, and the caller's hold on the run. */
 export type SolveOptions<Name extends string = string> = Omit<RunOptions, 'start'> & {
@@ -32,6 +34,12 @@ export type Objective = string | ((point: number[]) => number);
 /** The bounds of each variable, by name. A key such as `'x[3]'` declares the vector `x(1)`, `x(2)`, `x(3)`. */
 export type Box<Key extends string = string> = { readonly [Name in Key]: readonly [lower: Bound, upper: Bound] };
 
+/** What TypeScript infers for `[-1, 2]` outside a call. Its length is checked at run time; a tuple's, by the compiler. */
+type BoundList = readonly Bound[] & { readonly 0?: never };
+
+/** A `Box`, or one that was declared without a type, as in `const box = { x: [-1, 2] }`. */
+export type GivenBox<Key extends string = string> = { readonly [Name in Key]: Box[string] | BoundList };
+
 /** The variables that the keys of a box declare. */
 export type VariableName<Key extends string> = Key extends `${infer Vector}[${string}` ? `${Vector}(${string})` : Key;
 
@@ -42,20 +50,20 @@ export type VariableName<Key extends string> = Key extends `${infer Vector}[${st
  */
 export function minimize<Key extends string>(
   objective: Objective,
-  box: Box<Key>,
+  box: GivenBox<Key>,
   options?: MinimizeOptions<NoInfer<VariableName<Key>>>,
-): Promise<Result<VariableName<Key>>>;
-export function minimize(objective: Objective, box: Box, options?: MinimizeOptions): Promise<Result> {
+): Promise<ResultByStatus<VariableName<Key>>>;
+export function minimize(objective: Objective, box: GivenBox, options?: MinimizeOptions): Promise<Result> {
   return optimize('minimize', objective, box, options);
 }
 
 /** Encloses the greatest value of an objective on a box, and every point that attains it. */
 export function maximize<Key extends string>(
   objective: Objective,
-  box: Box<Key>,
+  box: GivenBox<Key>,
   options?: MinimizeOptions<NoInfer<VariableName<Key>>>,
-): Promise<Result<VariableName<Key>>>;
-export function maximize(objective: Objective, box: Box, options?: MinimizeOptions): Promise<Result> {
+): Promise<ResultByStatus<VariableName<Key>>>;
+export function maximize(objective: Objective, box: GivenBox, options?: MinimizeOptions): Promise<Result> {
   return optimize('maximize', objective, box, options);
 }
 
@@ -64,7 +72,7 @@ export function maximize(objective: Objective, box: Box, options?: MinimizeOptio
  *
  * @example const result = await solve(await readProblem('kow'), { workers: 3, timeLimit: 10 });
  */
-export function solve(problem: Problem, options?: SolveOptions): Promise<Result> {
+export function solve(problem: Problem, options?: SolveOptions): Promise<ResultByStatus> {
   return resultOfRun(problem, options, { expects: 'objective' });
 }
 
@@ -75,14 +83,14 @@ export function solve(problem: Problem, options?: SolveOptions): Promise<Result>
  */
 export function roots<Key extends string>(
   equations: string | readonly string[],
-  box: Box<Key>,
+  box: GivenBox<Key>,
   options?: SolveOptions<NoInfer<VariableName<Key>>>,
 ): Promise<RootsResult<VariableName<Key>>>;
 /** Encloses every solution of a system that `readProblem` gave. */
 export function roots(problem: Problem, options?: SolveOptions): Promise<RootsResult>;
 export async function roots(
   system: string | readonly string[] | Problem,
-  boxOrOptions?: Box | SolveOptions,
+  boxOrOptions?: GivenBox | SolveOptions,
   options?: SolveOptions,
 ): Promise<RootsResult> {
   const extras = { expects: 'system', startedAtMs: performance.now() } as const;
@@ -94,19 +102,22 @@ export async function roots(
 
 /**
  * Continues the run that wrote a checkpoint, with its problem and its options. For a system of equations the
- * result has no `sense`, `value` or `point`.
+ * result has no `sense`, `value` or `point`. For a fit it is that of `fit`.
  *
  * @example const result = await resume('run.ckpt', { workers: 7, checkpoint: 'run.ckpt' });
  */
-export async function resume(checkpoint: string, options: SolveOptions = {}): Promise<RootsResult & Partial<Result>> {
+export async function resume(
+  checkpoint: string,
+  options: SolveOptions = {},
+): Promise<RootsResult & Partial<FitResult>> {
   requireOptionsObject(options);
-  return resultOfRun(undefined, { ...options, resume: checkpoint ?? '' }, {});
+  return (await runStored({ ...options, resume: checkpoint ?? '' })).result;
 }
 
 async function optimize(
   sense: Result['sense'],
   objective: Objective,
-  box: Box,
+  box: GivenBox,
   options: MinimizeOptions = {},
 ): Promise<Result> {
   const extras = { startedAtMs: performance.now() };
@@ -115,13 +126,13 @@ async function optimize(
   const constraints = [subjectTo].flat();
   if (typeof objective === 'string') {
     if (gradient !== undefined) throw new OptionError('gradient', 'is for a function; that of a formula is derived');
-    return runInline({ [sense]: objective, variables: box, subjectTo: constraints }, rest, extras);
+    return runInline({ [sense]: objective, variables: box as Box, subjectTo: constraints }, rest, extras);
   }
   if (typeof objective !== 'function')
     throw new InputError("the objective must be a formula, as in 'x^2', or a function");
   if (constraints.length > 0) throw new OptionError('subjectTo', 'needs an objective that is a formula');
   if (gradient !== undefined && typeof gradient !== 'function') throw new OptionError('gradient', 'must be a function');
-  return resultOfRun(programProblem({ sense, value: objective, gradient }, box), rest, extras);
+  return resultOfRun(programProblem({ sense, value: objective, gradient }, box as Box), rest, extras);
 }
 
 async function runInline<Answer extends RootsResult>(

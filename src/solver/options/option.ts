@@ -21,8 +21,6 @@ export type OptionTable = Readonly<Record<string, Option>>;
 export interface OptionGroup {
   readonly title: string;
   readonly options: OptionTable;
-  /** Its options are accepted, but of no use to this subcommand. */
-  readonly isHidden?: boolean;
 }
 
 type ValueOf<Definition> = Definition extends { readonly kind: Kind<infer Value> } ? Value : never;

@@ -4,12 +4,14 @@ import type { Response } from '../../fit/rows/predictions.ts';
 import type { Parameter } from '../../fit/rows/regression.ts';
 import { grouped } from '../../formats/common/limits.ts';
 import { quoted } from '../../formats/text/source-text.ts';
-import type { Range } from '../../search/search.ts';
+import type { Range, Status } from '../../search/search.ts';
 import { type Estimates, estimatesOf } from './fit-estimates.ts';
-import type { Result } from './result.ts';
+import type { AnyStatus, Result } from './result.ts';
 
 /** `value` holds the least sum of the loss over the rows, and `solutions` all parameters that attain it. */
-export interface FitResult<Name extends string = string> extends Result<Name>, Estimates<Name> {
+export interface FitResult<Name extends string = string, Known extends Status = AnyStatus>
+  extends Result<Name, Known>,
+    Estimates<Name> {
   /** `point`, by name. */
   readonly parameters: Record<Name, number> | null;
   /** Where the best fit lies on a bound: wider bounds may then give a better one. */

@@ -1,12 +1,25 @@
 import type { RankTotals } from '../../parallel/reports.ts';
 import type { DeviceCounters, Equalities, FeasibleBox, Range, Solution, Status } from '../../search/search.ts';
 
+/**
+ * Nothing is known of the status. As `any`, it lets a plain `Result` be assigned to a `ResultByStatus`, which programs
+ * do that keep the results of calls and of their own functions in one variable.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: no other type argument is assignable to every status
+export type AnyStatus = any;
+type IfAny<T, Then, Else> = unknown extends T ? Then : Else;
+
+/** A `Result` in which a test for `status === 'solved'` shows that `value` is not null. */
+export type ResultByStatus<Name extends string = string> =
+  Result<Name, 'solved'> | Result<Name, Exclude<Status, 'solved'>>;
+
 /** What a solve returns, and `--json` prints. Ranges hold their true values, rounding included, if `verified`. */
-export interface Result<Name extends string = string> extends RootsResult<Name> {
+export interface Result<Name extends string = string, Known extends Status = AnyStatus> extends RootsResult<Name> {
+  readonly status: IfAny<Known, Status, Known>;
   readonly sense: 'minimize' | 'maximize';
   /** Holds the optimum. Null if the problem is infeasible. */
-  readonly value: Range | null;
-  /** The best point found, in the order of `variables`. Null if none was. */
+  readonly value: IfAny<Known, Range | null, Known extends 'solved' ? Range : Range | null>;
+  /** The best point found, in the order of `variables`; see also `byName`. Null if none was. */
   readonly point: number[] | null;
   /** With `proveFeasible`: a box near `point` that holds an exactly feasible point. Null if that was not proved. */
   readonly feasible?: FeasibleBox | null;
