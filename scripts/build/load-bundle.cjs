@@ -38,13 +38,17 @@ function compile(source, cachedData) {
 
 function run(script) {
   // Before 20.19 Node cannot require an ES module. The bundle asks for those ahead of the code that needs them.
-  const preloaded = new Map(SELDOM_USED.map((name) => [name, new Proxy({}, { get: (_, key) => require(name)[key] })]));
+  const preloaded = new Map(SELDOM_USED.map((name) => [name, loadedAtFirstUse(name)]));
   return script.runInThisContext()({
     require: (name) => preloaded.get(name) ?? require(name),
     preload: (names) => Promise.all(names.map(async (name) => preloaded.set(name, await import(name)))),
     importModule: (url) => import(url),
     bundleUrl: pathToFileURL(BUNDLE).href,
   });
+}
+
+function loadedAtFirstUse(name) {
+  return new Proxy({}, { get: (known, key) => (known[key] ??= require(name)[key]) });
 }
 
 /** Of the source, V8 checks only the length. So the file ends with a copy of it, and stale code can never run. */

@@ -30,7 +30,6 @@ const FIXED_LOCALS: readonly ValueType[] = [
   ...new Array<ValueType>(ADDRESSES.length + 1).fill(ValueType.i32),
   ...vectors(CONSTANT_LOCALS.length),
 ];
-const SET_ADDRESS: readonly Uint8Array[] = ADDRESSES.map((address) => flatten(address.set([])));
 /** The number of a statement, and its addresses. */
 const ENTRY_LENGTH: number = 1 + ADDRESSES.length;
 
@@ -111,20 +110,28 @@ export class PassWriter {
   }
 
   private straight(): Chunk[] {
-    const { entries, guards } = this;
-    const chunks: { bytes: ByteWriter; guard?: Guard }[] = [{ bytes: new ByteWriter() }];
-    for (let at = 0; at < entries.length; at += ENTRY_LENGTH) {
-      const last = chunks[chunks.length - 1];
-      if (guards.has(at)) chunks.push({ bytes: new ByteWriter(), guard: guards.get(at) });
-      else if (last.bytes.length > CHUNK_BYTES)
-        chunks.push({ bytes: new ByteWriter(), guard: last.guard && { ...last.guard, cost: 0 } });
-      const { bytes } = chunks[chunks.length - 1];
-      for (let k = 0; k < ADDRESSES.length && entries[at + 1 + k] !== 0; k++) {
-        bytes.write(i32.const(entries[at + 1 + k])).write(SET_ADDRESS[k]);
+    const starts = [...new Set([0, ...this.guards.keys(), this.entries.length])];
+    return starts.slice(1).flatMap((end, k) => {
+      const guard = this.guards.get(starts[k]);
+      const chunks: Chunk[] = [];
+      for (let at = starts[k]; at < end; ) {
+        const bytes = new ByteWriter();
+        at = this.fillChunk(bytes, at, end);
+        chunks.push({ body: bytes.bytes(), guard: chunks.length === 0 ? guard : guard && { ...guard, cost: 0 } });
       }
-      bytes.write(this.templates[entries[at]]);
+      return chunks;
+    });
+  }
+
+  /** Writes the entries from a place on, until the chunk is full. Returns the place of the next. */
+  private fillChunk(bytes: ByteWriter, from: number, end: number): number {
+    const { entries, templates } = this;
+    let at = from;
+    for (; at < end && bytes.length <= CHUNK_BYTES; at += ENTRY_LENGTH) {
+      for (let k = 1; k < ENTRY_LENGTH && entries[at + k] !== 0; k++) bytes.assignLocal(k - 1, entries[at + k]);
+      bytes.append(templates[entries[at]]);
     }
-    return chunks.map(({ bytes, guard }) => ({ body: bytes.bytes(), guard }));
+    return at;
   }
 
   private looped(): Code {

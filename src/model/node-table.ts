@@ -2,6 +2,9 @@ import type { Node, NodeKind } from './operators/operator.ts';
 
 /** An entry: the kind's code, the two operands, and the node. A code of 0 marks a free place. */
 const ENTRY = 4;
+const FIRST_PLACES = 256;
+/** A smaller table grows eightfold: moving its entries costs more than its memory does. */
+const LARGE_TABLE: number = 1 << 18;
 const codes: Map<NodeKind, number> = new Map();
 
 function codeOf(kind: NodeKind): number {
@@ -10,7 +13,7 @@ function codeOf(kind: NodeKind): number {
 
 /** The node for each kind and pair of operands. A hash table of integers: a `Map` took half the time of building a graph. */
 export class NodeTable {
-  private entries: Int32Array = new Int32Array(64 * ENTRY);
+  private entries: Int32Array = new Int32Array(FIRST_PLACES * ENTRY);
   private count = 0;
 
   get(kind: NodeKind, x: number, y: number): Node | undefined {
@@ -21,7 +24,7 @@ export class NodeTable {
   set(kind: NodeKind, x: number, y: number, node: Node): Node {
     if (2 * ENTRY * ++this.count > this.entries.length) {
       const old = this.entries;
-      this.entries = new Int32Array(2 * old.length);
+      this.entries = new Int32Array((old.length < LARGE_TABLE ? 8 : 2) * old.length);
       for (let at = 0; at < old.length; at += ENTRY)
         if (old[at] !== 0) this.put(old[at], old[at + 1], old[at + 2], old[at + 3]);
     }

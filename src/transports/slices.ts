@@ -5,6 +5,11 @@ import { seconds } from './clock.ts';
 export const SLICE_SECONDS = 250e-6;
 /** A look at an empty mailbox, with the scheme's turn and the way into the search and out again. */
 export const LOOK_SECONDS = 0.5e-6;
+/**
+ * A new thread's looks are interpreted, and cost twenty times as much. To have V8 optimize them takes some 50 ms, which
+ * a run of a few seconds does not earn back. So a thread's first slices are long and few.
+ */
+const COLD = { slices: 3000, sliceSeconds: 2e-3, lookSeconds: 10e-6 };
 /** Bounds the overrun when items suddenly turn dear, and still fills a slice with items of half a microsecond. */
 export const MAX_SLICE_ITEMS = 512;
 /** A rank that is flooded with messages must still come up for air. */
@@ -27,8 +32,8 @@ export class SlicePacer {
 
   constructor(
     private readonly clock: () => number,
-    private readonly longestSeconds: number,
-    private readonly lookSeconds: number,
+    protected longestSeconds: number,
+    protected lookSeconds: number,
   ) {}
 
   /** Returns the number of items handled. */
@@ -49,12 +54,22 @@ export class SlicePacer {
   }
 }
 
+let slicesInThread = 0;
+
 /** Cuts a rank's work into slices, and its real time into turns. */
 export class Slicer extends SlicePacer {
   private turnStartSeconds: number = seconds();
 
   constructor() {
-    super(seconds, SLICE_SECONDS, LOOK_SECONDS);
+    super(seconds, COLD.sliceSeconds, COLD.lookSeconds);
+  }
+
+  override workOneSlice(rank: Worker): number {
+    if (++slicesInThread > COLD.slices) {
+      this.longestSeconds = SLICE_SECONDS;
+      this.lookSeconds = LOOK_SECONDS;
+    }
+    return super.workOneSlice(rank);
   }
 
   isTurnOver(turnSeconds: number): boolean {

@@ -1,4 +1,6 @@
-import { type Code, unsigned } from './instructions.ts';
+import { type Code, I32_CONST, LOCAL_SET, unsigned } from './instructions.ts';
+
+const ASSIGNMENT_BYTES = 8;
 
 /** A growing buffer of bytes. */
 export class ByteWriter {
@@ -10,13 +12,35 @@ export class ByteWriter {
       this.reserve(1);
       this.buffer[this.length++] = code;
     } else if (code instanceof Uint8Array) {
-      this.reserve(code.length);
-      this.buffer.set(code, this.length);
-      this.length += code.length;
+      this.append(code);
     } else {
       for (let i = 0; i < code.length; i++) this.write(code[i]);
     }
     return this;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /**
+   * As writing `local(index).set(i32.const(value))`, for an index below 128. Every thread does this thousands of times
+   * before V8 has optimized anything, so it builds no `Code`, and pads the number to five bytes to need no loop.
+   */
+  assignLocal(index: number, value: number): void {
+    this.reserve(ASSIGNMENT_BYTES);
+    const { buffer, length } = this;
+    buffer[length] = I32_CONST;
+    buffer[length + 1] = value | 0x80;
+    buffer[length + 2] = (value >> 7) | 0x80;
+    buffer[length + 3] = (value >> 14) | 0x80;
+    buffer[length + 4] = (value >> 21) | 0x80;
+    buffer[length + 5] = (value >> 28) & 0x7f;
+    buffer[length + 6] = LOCAL_SET;
+    buffer[length + 7] = index;
+    this.length += ASSIGNMENT_BYTES;
   }
 
   bytes(): Uint8Array<ArrayBuffer> {

@@ -12,6 +12,9 @@ type Binary = (x: Code, y: Code) => Code;
 type Load = (address: Code, offset?: number) => Code;
 type Store = (address: Code, value: Code, offset?: number) => Code;
 
+export const I32_CONST = 0x41;
+export const LOCAL_SET = 0x21;
+
 export function unsigned(value: number): number[] {
   const bytes: number[] = [];
   let rest = value;
@@ -49,7 +52,7 @@ const store =
   (address, value, offset = 0) => [address, value, opcode, 0, unsigned(offset)];
 
 export const i32 = {
-  const: (value: number): Code => [0x41, signed(value)],
+  const: (value: number): Code => [I32_CONST, signed(value)],
   load: load(0x28),
   store: store(0x36),
   eqz: unary(0x45),
@@ -168,5 +171,5 @@ export type Local = readonly Code[] & { set(value: Code): Code };
 
 export function local(index: number): Local {
   const bytes = unsigned(index);
-  return Object.assign([0x20, ...bytes], { set: (value: Code): Code => [value, 0x21, bytes] });
+  return Object.assign([0x20, ...bytes], { set: (value: Code): Code => [value, LOCAL_SET, bytes] });
 }
