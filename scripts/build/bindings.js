@@ -24,10 +24,11 @@ export class Bindings {
   catalogues = {};
   /** Each field, in the order in which the entry file lists their offsets. */
   fields = [];
+  /** The functions are numbered, and exported as `entry0`, `entry1`, ... */
+  entryCount = 0;
   #lines = [];
   #types = new Map(PLAIN_TYPES.map((type) => [type, type]));
   #withMakers = new Set();
-  #exportCount = 0;
   #isWanted;
   #passesPairs;
 
@@ -81,9 +82,11 @@ export class Bindings {
     const values = parameters.map((_, k) => (isPair(signature.parameters[k].type) ? `toPair(p${k})` : `p${k}`));
     const lift = isPair(signature?.returnType) ? 'fromPair' : '';
     const body = `${result === 'void' ? '' : 'return '}${lift}(${call(values.join(', '))})`;
-    const exported = `call${this.#exportCount++}`;
-    this.#lines.push(`export function ${exported}(${head}): ${result}${nullable(signature?.returnType)} { ${body}; }`);
-    return [exported, parameters, result];
+    const entry = this.entryCount++;
+    this.#lines.push(
+      `export function entry${entry}(${head}): ${result}${nullable(signature?.returnType)} { ${body}; }`,
+    );
+    return [entry, parameters, result];
   }
 
   #bindFunction(source, declaration) {
@@ -133,11 +136,11 @@ export class Bindings {
     const type = this.#types.get(/^(\w+)\[\]$/.exec(declaration.type?.range.toString())?.[1]);
     if (!(type in this.classes)) return;
     this.#import(source, name);
-    const exported = `call${this.#exportCount++}`;
+    const entry = this.entryCount++;
     this.#lines.push(
-      `export function ${exported}(k: i32): ${type} | null { return k < ${name}.length ? ${name}[k] : null; }`,
+      `export function entry${entry}(k: i32): ${type} | null { return k < ${name}.length ? ${name}[k] : null; }`,
     );
-    this.functions[name] = [exported, ['i32'], type];
+    this.functions[name] = [entry, ['i32'], type];
     this.catalogues[name] = type;
   }
 }

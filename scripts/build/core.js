@@ -11,6 +11,11 @@ const INITIAL_PAGES = MEMORY_BASE / PAGE_BYTES + 4;
 const MAX_PAGES = 65535;
 /** Accessors and the arithmetic of pairs must vanish into their callers. In Binaryen's nodes. */
 const INLINED_SIZE = 60;
+/**
+ * Without a limit all devices, having one caller, would become one function. V8 takes 40 ms to optimize that, and
+ * a process cannot end before it has.
+ */
+const INLINED_SIZE_FOR_ONE_CALLER = 150;
 const CACHE = 'node_modules/.cache/infimum';
 
 const COMMON_FLAGS = [
@@ -94,7 +99,9 @@ async function compile(isChecked, words) {
           parser.parseFile(bindings.text, 'bindings.ts', true);
         },
         afterCompile(module) {
-          wasm = optimized(binaryen, module, isChecked);
+          optimize(binaryen, module, isChecked);
+          moveEntriesToTable(binaryen, module, bindings.entryCount);
+          wasm = module.emitBinary();
         },
       },
     ],
@@ -109,28 +116,40 @@ function asAssemblyScript(text) {
 }
 
 /** The names of functions are kept, for profiles and traces. */
-function optimized(binaryen, module, isChecked) {
+function optimize(binaryen, module, isChecked) {
   binaryen.setDebugInfo(true);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   if (!isChecked) {
     binaryen.setAlwaysInlineMaxSize(2);
     binaryen.setFlexibleInlineMaxSize(INLINED_SIZE);
+    binaryen.setOneCallerInlineMaxSize(INLINED_SIZE_FOR_ONE_CALLER);
     binaryen.setAllowInliningFunctionsWithLoops(true);
     module.optimize();
     module.optimize();
   }
-  return module.emitBinary();
+}
+
+/** V8 wraps every export whenever it makes an instance, but a function in a table only when it is asked for. */
+function moveEntriesToTable(binaryen, module, count) {
+  const table = module.getTableByIndex(0);
+  const { name, initial } = binaryen.getTableInfo(table);
+  const exported = Array.from({ length: count }, (_, k) => `entry${k}`);
+  const functions = exported.map((entry) => binaryen.getExportInfo(module.getExport(entry)).value);
+  module.addActiveElementSegment(name, 'entries', functions, module.i32.const(initial));
+  binaryen._BinaryenTableSetInitial(table, initial + count);
+  for (const entry of exported) module.removeExport(entry);
 }
 
 /** Offsets and catalogues are read from the module itself. */
-function manifestOf(wasm, { classes, functions, fields, catalogues }) {
+function manifestOf(wasm, { classes, functions, fields, catalogues, entryCount }) {
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: INITIAL_PAGES, shared: true });
   const fail = () => {
     throw new Error('the core fails as it starts');
   };
   const imports = { env: { memory, abort: fail }, 'callback.core': { host: fail } };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(wasm), imports);
+  const firstEntry = exports.table.length - entryCount;
   const view = new DataView(memory.buffer);
   const word = (address) => view.getUint32(address, true);
   for (const [k, { owner, name, type }] of fields.entries()) {
@@ -144,11 +163,12 @@ function manifestOf(wasm, { classes, functions, fields, catalogues }) {
   const entriesOf = (name, type) => {
     const plain = Object.entries(classes[type].fields).filter(([, [, kind]]) => kind in readers);
     const entries = [];
-    for (let at = exports[functions[name][0]](0); at !== 0; at = exports[functions[name][0]](entries.length)) {
+    const partAt = exports.table.get(firstEntry + functions[name][0]);
+    for (let at = partAt(0); at !== 0; at = partAt(entries.length)) {
       entries.push(Object.fromEntries(plain.map(([key, [offset, kind]]) => [key, readers[kind](at + offset)])));
     }
     return entries;
   };
   const lists = Object.entries(catalogues).map(([name, type]) => [name, entriesOf(name, type)]);
-  return { initialPages: INITIAL_PAGES, classes, functions, catalogues: Object.fromEntries(lists) };
+  return { initialPages: INITIAL_PAGES, firstEntry, classes, functions, catalogues: Object.fromEntries(lists) };
 }

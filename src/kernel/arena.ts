@@ -26,7 +26,7 @@ interface Block {
 
 /** The memory of one or more kernels, within that of a core. It is handed out and never taken back. */
 export class Arena {
-  readonly core: Core = new Core();
+  readonly core: Core = new Core(SECOND_BLOCK_BYTES);
   /** All that has been handed out. Replaced when that grows. */
   doubles: Float64Array = new Float64Array(this.core.memory.buffer);
   readonly regularity: Int32Array = new Int32Array(this.core.memory.buffer, Address.regularity, 1);

@@ -44,7 +44,7 @@ export function instantiate({ module }: CompiledPass, arena: Arena): () => Regul
   // The gate is the core's, because V8 compiles an adapter for each module that imports a JavaScript function, and that
   // takes longer than compiling a small pass.
   const [gate] = coreManifest().functions.askScalarTable;
-  const kernel = { memory: arena.core.memory, scalar: arena.core.exports[gate] };
+  const kernel = { memory: arena.core.memory, scalar: arena.core.entry(gate) };
   return new WebAssembly.Instance(module, { kernel }).exports.run as () => Regularity;
 }
 

@@ -4,7 +4,7 @@ import { throwIfMustStop } from '../../model/stopping.ts';
 import type { allocateDoubles, allocateIntegers } from './allocation.core.ts';
 import type { Callback } from './callback.core.ts';
 import { coreManifest, coreModule } from './files.ts';
-import { type Instance, liftOf, lower } from './handles.ts';
+import { type Entry, type Instance, liftOf, lower } from './handles.ts';
 import { createMemory, maxBytesOf } from './memory.ts';
 
 type Constructor = new (...parameters: never[]) => object;
@@ -15,14 +15,17 @@ type Procedure = (...parameters: never[]) => unknown;
  * of a shared memory stay valid when it grows.
  */
 export class Core implements Instance {
-  readonly memory: WebAssembly.Memory = createMemory(coreManifest().initialPages);
-  readonly exports: Instance['exports'];
+  readonly memory: WebAssembly.Memory;
+  private readonly entries: Map<number, Entry> = new Map();
   private readonly table: WebAssembly.Table;
   private readonly callbacks: ((argument: number) => unknown)[] = [throwIfMustStop];
-  private view: DataView = new DataView(this.memory.buffer);
+  private view: DataView;
   private viewBytes = 0;
 
-  constructor() {
+  /** Growing a memory is slow, so it starts with room for `expectedBytes` more, if the address space has that. */
+  constructor(expectedBytes: number = 0) {
+    this.memory = createMemory(coreManifest().initialPages, expectedBytes);
+    this.view = new DataView(this.memory.buffer);
     const env = {
       memory: this.memory,
       abort: (message: number, file: number, line: number): never => {
@@ -32,7 +35,6 @@ export class Core implements Instance {
     };
     const host = (id: number, argument: number): number => lower(this.callbacks[id](argument));
     const { exports } = new WebAssembly.Instance(coreModule(), { env, 'callback.core': { host } });
-    this.exports = exports as Instance['exports'];
     this.table = exports.table as WebAssembly.Table;
   }
 
@@ -41,14 +43,22 @@ export class Core implements Instance {
     return maxBytesOf(this.memory);
   }
 
+  entry(number: number): Entry {
+    const known = this.entries.get(number);
+    if (known) return known;
+    const entry: Entry = this.table.get(coreManifest().firstEntry + number);
+    this.entries.set(number, entry);
+    return entry;
+  }
+
   /** As `new`: `core.create<typeof Box>('Box', n)`. */
   create<Class extends Constructor>(name: string, ...values: ConstructorParameters<Class>): InstanceType<Class> {
     return this.call<(...values: unknown[]) => InstanceType<Class>>(name, ...values);
   }
 
   call<Called extends Procedure>(name: string, ...values: Parameters<Called>): ReturnType<Called> {
-    const [exported, , result] = coreManifest().functions[name];
-    return liftOf(result)(this, this.exports[exported](...values.map(lower))) as ReturnType<Called>;
+    const [entry, , result] = coreManifest().functions[name];
+    return liftOf(result)(this, this.entry(entry)(...values.map(lower))) as ReturnType<Called>;
   }
 
   /** The handle of the object of that class at an address. */

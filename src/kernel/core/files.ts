@@ -6,7 +6,7 @@ import { IS_CHECKED } from '../../model/invariant.ts';
 
 /** A type as the core's source spells it, with aliases resolved and `| null` dropped. */
 export type TypeName = string;
-export type Signature = readonly [exported: string, parameters: readonly TypeName[], result: TypeName];
+export type Signature = readonly [entry: number, parameters: readonly TypeName[], result: TypeName];
 
 export interface ClassShape {
   readonly base?: string;
@@ -18,6 +18,8 @@ export interface ClassShape {
 /** What the core exports, and how to call it. A class's constructor is the function of its name. */
 export interface Manifest {
   readonly initialPages: number;
+  /** The place in the module's table of the function whose `entry` is 0. */
+  readonly firstEntry: number;
   readonly classes: Readonly<Record<string, ClassShape>>;
   readonly functions: Readonly<Record<string, Signature>>;
   /** The entries of each exported list of named parts, with their flags. Options need them before any search exists. */

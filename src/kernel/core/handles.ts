@@ -2,9 +2,12 @@
 // the core's source is its type.
 import { coreManifest, type Signature, type TypeName } from './files.ts';
 
+export type Entry = (...values: number[]) => number;
+
 /** One instance of the core, as handles need it. */
 export interface Instance {
-  readonly exports: Readonly<Record<string, (...values: number[]) => number>>;
+  /** The function of that number in the manifest. */
+  entry(number: number): Entry;
   /** A view that reaches at least to that address. */
   viewTo(address: number): DataView;
 }
@@ -79,15 +82,15 @@ function classOf(name: string): typeof Handle {
   return known;
 }
 
-function methodOf([exported, parameters, result]: Signature): (this: Handle, ...values: unknown[]) => unknown {
+function methodOf([entry, parameters, result]: Signature): (this: Handle, ...values: unknown[]) => unknown {
   const lift = liftOf(result);
   if (parameters.length === 0) {
     return function () {
-      return lift(this.$instance, this.$instance.exports[exported](this.$address));
+      return lift(this.$instance, this.$instance.entry(entry)(this.$address));
     };
   }
   return function (...values) {
-    return lift(this.$instance, this.$instance.exports[exported](this.$address, ...values.map(lower)));
+    return lift(this.$instance, this.$instance.entry(entry)(this.$address, ...values.map(lower)));
   };
 }
 

@@ -24,10 +24,11 @@ let ranksInProcess = 1;
 let collectionsToSkip = 0;
 
 /** A shared memory that may grow to 4 GiB, or to less where the address space is short. */
-export function createMemory(initialPages: number): WebAssembly.Memory {
-  const maximum = Math.max(initialPages, Math.min(MAX_PAGES, Math.floor(affordableBytes() / PAGE_BYTES)));
+export function createMemory(leastPages: number, expectedBytes: number = 0): WebAssembly.Memory {
+  const maximum = Math.max(leastPages, Math.min(MAX_PAGES, Math.floor(affordableBytes() / PAGE_BYTES)));
+  const initial = Math.min(leastPages + Math.ceil(expectedBytes / PAGE_BYTES), maximum);
   try {
-    const memory = new WebAssembly.Memory({ initial: initialPages, maximum, shared: true });
+    const memory = new WebAssembly.Memory({ initial, maximum, shared: true });
     maxPages.set(memory, maximum);
     return memory;
   } catch (cause) {
