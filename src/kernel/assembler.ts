@@ -21,6 +21,10 @@ export const GIVE_UP: Code = [setRegularity(i32.const(Regularity.nowhereDefined)
 
 export const REPORT_OUTSIDE_DOMAIN: Code = control.call(SCALAR_IMPORT, i32.const(OUTSIDE_DOMAIN));
 
+/** Notes that work of this cost was skipped, so that the search is not charged for it. */
+export const spare = (cost: number): Code =>
+  i32.store(ZERO, i32.add(i32.load(ZERO, SPARED_COST_ADDRESS), i32.const(cost)), SPARED_COST_ADDRESS);
+
 /** Code that runs only if the word at an address shares a bit with a mask. */
 export interface Guard {
   readonly address: number;
@@ -92,12 +96,7 @@ export class Assembler {
     const calls = sequence.map(([index, guard]) => {
       const call = [control.call(index), stopIfEmpty];
       if (!guard) return call;
-      const spare = i32.store(
-        ZERO,
-        i32.add(i32.load(ZERO, SPARED_COST_ADDRESS), i32.const(guard.cost)),
-        SPARED_COST_ADDRESS,
-      );
-      return control.ifElse(i32.and(i32.load(ZERO, guard.address), i32.const(guard.mask)), call, spare);
+      return control.ifElse(i32.and(i32.load(ZERO, guard.address), i32.const(guard.mask)), call, spare(guard.cost));
     });
     const body = [setRegularity(i32.const(Regularity.smooth)), calls, REGULARITY];
     this.define({ parameters: [], results: [ValueType.i32], locals: [], body });

@@ -2,9 +2,10 @@
 
 import { Regularity } from '../interval/regularity.ts';
 import type { Node } from '../model/graph.ts';
+import { Cost } from '../model/operators/rows.ts';
 import { OPERATORS } from '../model/operators.ts';
 import { nodesUnder } from '../model/traversal.ts';
-import { GIVE_UP } from './assembler.ts';
+import { GIVE_UP, spare } from './assembler.ts';
 import type { ChangeTracker } from './change-tracker.ts';
 import { costOf } from './cost.ts';
 import { inverseCode, isWorthSkipping } from './inverses.ts';
@@ -32,6 +33,9 @@ export interface BackwardPass {
   readonly cost: number;
 }
 
+/** An inverse costs about this many times its operation. */
+const INVERSE_COST = 2;
+
 const giveUpIfEmpty = (z: Local): Code => control.if(isInverted(z), GIVE_UP);
 const targeted = (scope: Scope, slot: Local, target: Local): Code =>
   meet(v128.load(slot), flip(scope, v128.load(target)));
@@ -54,7 +58,13 @@ function invert(operation: Operation, operands: readonly (0 | 1)[]): Statement {
         v128.store(operand === 0 ? left : right, inverseCode(scope, x, y, z, operand, operation)),
       ]);
       const steps = [giveUpIfEmpty(z), narrowings];
-      return isWorthSkipping(operation) ? control.if(v128.any(f64x2.lt(z, v128.load(copy))), steps) : steps;
+      if (!isWorthSkipping(operation)) return steps;
+      const hasNarrowed = v128.any(f64x2.lt(z, v128.load(copy)));
+      // To count a cheap operation that is skipped would cost as much as the operation.
+      const { cost } = OPERATORS[operation.name];
+      return cost < Cost.elementary
+        ? control.if(hasNarrowed, steps)
+        : control.ifElse(hasNarrowed, steps, spare(INVERSE_COST * (cost - 1)));
     });
 }
 
@@ -110,5 +120,10 @@ export function compileBackward(
   }
 
   const run = writer.finish();
-  return { targets, code: run, run: () => run() !== Regularity.nowhereDefined, cost: 2 * costOf(slots, order) };
+  return {
+    targets,
+    code: run,
+    run: () => run() !== Regularity.nowhereDefined,
+    cost: INVERSE_COST * costOf(slots, order),
+  };
 }

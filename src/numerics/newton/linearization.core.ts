@@ -21,9 +21,9 @@ export abstract class NewtonOperator {
     this.system = new Linearization(n);
   }
 
-  /** Of `prepare` and one `step`, with that many equations. */
-  effortFor(count: f64): f64 {
-    return count * (ROW_EFFORT + this.system.n * (ENTRY_EFFORT + count));
+  /** Of `prepare` and one `step`, with that many equations. Zeros are skipped, so a diagonal J needs no products. */
+  effortFor(count: f64, isDiagonal: boolean = false): f64 {
+    return count * (ROW_EFFORT + this.system.n * (ENTRY_EFFORT + (isDiagonal ? 1 : count)));
   }
 
   /** Takes the first `count` equations in `free`, as `Linearization` does. False if nothing can be done with them. */

@@ -7,6 +7,11 @@ import { HEADER, LOWER, UPPER } from './row-layout.ts';
 
 /** More boxes than this in a row are not one box's pieces but a list from elsewhere, too long to sort by insertion. */
 const MAX_SIBLINGS: i32 = 256;
+/** A box's way through the heap, for each doubling of its length, in units of one interval operation... */
+const DOUBLING_EFFORT: f64 = 5;
+/** ...and beyond 2¹³ boxes, which no longer fit in the processor's nearer caches. */
+const CACHED_DOUBLINGS: i32 = 13;
+const UNCACHED_EFFORT: f64 = 30;
 
 /** The order of a queue. This one is best first. */
 export class QueueOrder {
@@ -72,6 +77,12 @@ export class BoxQueue {
     row.readInto(into);
     this.store.free(row);
     return into;
+  }
+
+  /** What it now costs to put a box in and take one out. */
+  effortPerBox(): f64 {
+    const doublings = this.isDepthFirst ? 0 : 32 - clz<i32>(this.heap.length);
+    return DOUBLING_EFFORT * doublings + UNCACHED_EFFORT * max(0, doublings - CACHED_DOUBLINGS);
   }
 
   nextLowerBound(): f64 {

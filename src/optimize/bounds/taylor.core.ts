@@ -50,7 +50,7 @@ export class TaylorModel {
         this.addTerm(i, j, leastProduct(hessian.at(i, j), product(offset, this.offsets.side(j))));
       }
     }
-    this.context.meter.charge(0.5 * EFFORT_PER_ENTRY * box.n * (box.n + 3));
+    this.context.meter.charge(0.5 * box.n * box.n + EFFORT_PER_ENTRY * (box.n + evaluator.passes.hessian.values.n));
     return Number.isFinite(this.lower);
   }
 

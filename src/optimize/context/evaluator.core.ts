@@ -8,6 +8,8 @@ import type { Pass } from '../../search/pass.core.ts';
 
 /** A second kernel costs about a millisecond to compile, and so waits until this many points have been evaluated. */
 const POINTS_BEFORE_OWN_KERNEL: i32 = 3000;
+/** Of copying an entry of the Hessian to its two places, in units of one interval operation. */
+const ENTRY_EFFORT: f64 = 1.5;
 
 /** The objective in a kernel of its own, so that points and boxes leave each other's slots alone. */
 export class SamplePasses {
@@ -140,6 +142,7 @@ export class Evaluator {
     this.fillSlots(Order.gradient, true);
     this.meter.ledger.hessian++;
     const entries = this.run(pass);
+    this.meter.charge(ENTRY_EFFORT * entries.n);
     for (let k = 0; k < entries.n; k++) {
       matrix.row(pass.rows[k]).setSide(pass.columns[k], entries.side(k));
       matrix.row(pass.columns[k]).setSide(pass.rows[k], entries.side(k));
@@ -198,6 +201,11 @@ export class Evaluator {
     this.fillSlots(Order.gradient, false);
     pass.values.copyFrom(targets);
     return this.narrow(pass, box);
+  }
+
+  /** The kernel for points would be compiled anyway, and until then each point spoils what the next box could reuse. */
+  expectLongRun(): void {
+    this.points = POINTS_BEFORE_OWN_KERNEL;
   }
 
   /** To be called by whatever else runs passes of this kernel. */

@@ -31,7 +31,7 @@ class NewtonStep extends Device {
     let operator = this.operator;
     if (operator === null) operator = this.createOperator(context);
     this.operator = operator;
-    context.meter.charge(operator.effortFor(count));
+    context.meter.charge(operator.effortFor(count, context.evaluator.passes.hessian.values.n <= context.domain.n));
     if (!operator.prepare(hessian, this.free, count)) return true;
     const centre = context.evaluator.centre(true);
     return operator.step(centre.point, centre.gradient, candidate.box) !== Step.empty;

@@ -12,7 +12,7 @@ import { Device, DeviceKind, Pacing } from '../context/device.core.ts';
 
 /** Of solving for one variable, in units of one interval operation. */
 const LINEAR_EFFORT: f64 = 25;
-const QUADRATIC_EFFORT: f64 = 150;
+const QUADRATIC_EFFORT: f64 = 180;
 
 /** f(c) + F′(X)·(x − c) ≤ f̃. */
 class LinearReduction extends Device {

@@ -113,8 +113,9 @@ export class BranchAndBound {
     this.context.queue.push(this.current);
   }
 
-  /** A box from another rank, or from a checkpoint. */
+  /** A box from another rank, or from a checkpoint. Either shows that the run is a long one. */
   accept(row: Row): void {
+    this.context.evaluator.expectLongRun();
     this.context.spawn(row.readInto(this.scratch));
   }
 
@@ -138,6 +139,7 @@ export class BranchAndBound {
     }
     this.isInHand = true;
     this.boxes++;
+    context.meter.charge(queue.effortPerBox());
     context.stopping.countBox();
     if (this.boxes <= BOXES_BEFORE_TABLES && context.policy.tabulatesCurves) this.tabulateIfDue();
     if (this.boxes === BOXES_BEFORE_QUANTITIES && context.policy.rewritesFormula)

@@ -9,7 +9,7 @@ import { postponementOf } from '../context/memo.ts';
 
 /** The work on a box beside its devices, in units of one interval operation: for itself, and for each variable. */
 const BOX_EFFORT: f64 = 60;
-const VARIABLE_EFFORT: f64 = 6;
+const VARIABLE_EFFORT: f64 = 10;
 /** The same for a call of a device. */
 const CALL_EFFORT: f64 = 10;
 /** The Hessian is worth compiling after this many boxes, and n² more. To enclose the minimizers it is needed anyway. */

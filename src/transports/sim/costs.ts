@@ -52,8 +52,8 @@ export const FIXED_COSTS = {
   simSlice: 1e6 * SLICE_SECONDS,
 } satisfies Partial<Costs>;
 
-/** The unit of effort takes 1.5 ns on a quiet AMD EPYC, and 2.5 ns while the other core is busy. */
-export const EFFORT_MICROSECONDS = 2e-3;
+/** What a unit of effort takes on an AMD EPYC. `benchmarks/simulator.ts work` prints the value that fits best. */
+export const EFFORT_MICROSECONDS = 2.3e-3;
 
 export interface Tariff extends Costs {
   /** Whether work is charged by the search's own count of its effort, if it keeps one. */
