@@ -14,7 +14,7 @@ import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { Device, DeviceKind, Pacing } from '../context/device.core.ts';
 
-/** An entry of the Hessian takes two products and three sums. */
+/** An entry of the Hessian takes two products and three sums, unless it is zero. */
 const EFFORT_PER_ENTRY: f64 = 6;
 
 /** The expansion about the centre of the box in focus, as a whole and as a polynomial in any one dᵢ. */

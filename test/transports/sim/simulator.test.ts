@@ -5,7 +5,7 @@ import type { SchemeName } from '../../../src/parallel/scheme-settings.ts';
 import { builtInScheme } from '../../../src/parallel/schemes/index.ts';
 import type { Counters } from '../../../src/search/search.ts';
 import { Agenda } from '../../../src/transports/sim/agenda.ts';
-import { costsOf } from '../../../src/transports/sim/costs.ts';
+import { costsOf, EFFORT_MICROSECONDS } from '../../../src/transports/sim/costs.ts';
 import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
 import { TreeSearch } from '../../../src/transports/sim/hostile/tree-search.ts';
 import { machineOf } from '../../../src/transports/sim/machine.ts';
@@ -79,9 +79,9 @@ test("a search's effort is charged, unless boxes or evaluations have a price", (
   const counters = { boxes: 10, f: 100, gradient: 0, hessian: 0, contractions: 0, effort: 5e6, devices: {} };
   const microseconds = (given: object, rankCount = 1, work: Counters = counters) =>
     1e6 * machineOf(costsOf(given, { operations: 0, variables: 1 }), 0, rankCount).workSeconds(work);
-  expect(microseconds({})).toBeCloseTo(10_000);
-  expect(microseconds({ simWorkScale: 2, simCrowding: 3 })).toBeCloseTo(20_000);
-  expect(microseconds({ simWorkScale: 2, simCrowding: 3 }, 2)).toBeCloseTo(60_000);
+  expect(microseconds({})).toBeCloseTo(5e6 * EFFORT_MICROSECONDS);
+  expect(microseconds({ simWorkScale: 2, simCrowding: 3 })).toBeCloseTo(2 * 5e6 * EFFORT_MICROSECONDS);
+  expect(microseconds({ simWorkScale: 2, simCrowding: 3 }, 2)).toBeCloseTo(6 * 5e6 * EFFORT_MICROSECONDS);
   expect(microseconds({ simBoxCost: 7 })).toBeCloseTo(70);
   expect(microseconds({ simFCost: 1 })).toBeCloseTo(142);
   expect(microseconds({}, 1, { ...counters, effort: undefined })).toBeCloseTo(42);
