@@ -7,10 +7,12 @@ import type { Context } from '../context/context.core.ts';
 import { Device, DeviceKind, Pacing } from '../context/device.core.ts';
 
 /** Expansions use the scalar arithmetic: a node costs this many kernel operations. */
-const NODE_EFFORT: f64 = 300;
+const NODE_EFFORT: f64 = 1000;
 /** Expansions may spend this much, and a share of all other work. */
-const OPENING_EFFORT: f64 = 2e7;
+const OPENING_EFFORT: f64 = 1e7;
 const SHARE: f64 = 0.1;
+/** One that closes a box, or gives it its first bound, has done what no other device can, and pays only this part. */
+const PRICE_OF_SUCCESS: f64 = 0.1;
 
 export class AsymptoticDevice extends Device {
   /** What JavaScript is asked about. It raises the bound, to +∞ if the box has no feasible point. */
@@ -27,8 +29,10 @@ export class AsymptoticDevice extends Device {
     const effortOfOne = context.evaluator.passes.value.cost * NODE_EFFORT;
     if (!this.budget.allows(SHARE * context.meter.effort - effortOfOne)) return true;
     this.candidate = candidate;
+    const wasBottomless = candidate.lower === -Infinity;
     const effort = NODE_EFFORT * context.host.boundAsymptotically.callOn<AsymptoticDevice>(this);
-    this.budget.charge(effort);
+    const hasSucceeded = context.isWithinTolerance(candidate.lower) || (wasBottomless && candidate.lower > -Infinity);
+    this.budget.charge(hasSucceeded ? PRICE_OF_SUCCESS * effort : effort);
     // Not on the meter: expansions must not earn themselves, or any other device, a share of their own work.
     context.meter.ledger.effort += effort;
     return candidate.lower < Infinity;
