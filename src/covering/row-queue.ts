@@ -2,6 +2,7 @@ import { Core } from '../kernel/core/core.ts';
 import type { Heap } from '../numerics/store/heap.core.ts';
 import type { Row, RowList, RowStore } from '../numerics/store/row.core.ts';
 import { copyRows } from '../numerics/store/rows.ts';
+import { memoryInCore } from '../search/backlog.ts';
 import { PICKS } from '../search/picks.ts';
 import type { Choice } from '../search/search.ts';
 
@@ -35,9 +36,9 @@ export class RowQueue {
     return this.rows.length;
   }
 
-  /** With the heap's key and the row's address. */
-  get bytes(): number {
-    return this.length * (8 * this.rowLength + 16);
+  /** The share that it fills of so much memory, or of its core's if that is less. A row has a key and an address. */
+  fullness(memoryBytes: number): number {
+    return (this.length * (8 * this.rowLength + 16)) / memoryInCore(this.core, memoryBytes);
   }
 
   push(item: Float64Array): void {

@@ -172,7 +172,7 @@ class BlackBoxSearch extends CoveringSearch {
 
   private isWorthSplitting(box: Box, test: Test | undefined): boolean {
     if (!box.widths().some((width) => width > this.explorer.minimizers.radius)) return false;
-    if (this.queue.bytes > this.settings.memoryBytes) return false;
+    if (this.queue.fullness(this.settings.memoryBytes) > 1) return false;
     // The rounds go on until the objective has had a value somewhere.
     return !test || box.round + 1 < this.rounds || this.incumbent[0] === Infinity;
   }

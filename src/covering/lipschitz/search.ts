@@ -115,7 +115,7 @@ class LipschitzSearch extends CoveringSearch {
       for (const part of parts ?? []) this.examine(part);
     }
     // Depth-first, the queue stops growing.
-    const fullness = queue.bytes / (QUEUE_SHARE * this.settings.memoryBytes);
+    const fullness = queue.fullness(QUEUE_SHARE * this.settings.memoryBytes);
     if (fullness > 1 || fullness < 0.5) queue.reorder(fullness > 1 ? DEPTH_FIRST : this.order);
     this.counters.boxes += taken;
     return taken;

@@ -122,8 +122,9 @@ class ProjectionSearch implements Search {
       }
     });
     this.counters.boxes += taken;
-    if (this.queue.bytes + this.settled.length * (SETTLED_BOX_BYTES + this.box.byteLength) > this.goal.memoryBytes)
-      this.abandon();
+    const { memoryBytes } = this.goal;
+    const settledBytes = this.settled.length * (SETTLED_BOX_BYTES + this.box.byteLength);
+    if (this.queue.fullness(memoryBytes) + settledBytes / memoryBytes > 1) this.abandon();
     return taken;
   }
 
