@@ -14,6 +14,9 @@ async function statsOf(ranks: number, scheme?: string): Promise<Stats> {
   return stats;
 }
 
+const busySeconds = ({ ranks }: Stats): number => ranks.reduce((sum, rank) => sum + rank.busySeconds, 0);
+const secondsPerBox = (stats: Stats): number => busySeconds(stats) / stats.boxes;
+
 const sequential = await statsOf(1);
 console.log(`${name}, simulated: ${sequential.boxes} boxes in ${sequential.seconds.toFixed(1)} s on one rank`);
 for (const ranks of rankList.split(',').map(Number)) {
@@ -23,8 +26,9 @@ for (const ranks of rankList.split(',').map(Number)) {
     const rankSeconds = ranks * stats.seconds;
     const figures = {
       efficiency: sequential.seconds / rankSeconds,
-      utilization: stats.ranks.reduce((sum, rank) => sum + rank.busySeconds, 0) / rankSeconds,
+      utilization: busySeconds(stats) / rankSeconds,
       'boxes over sequential': stats.boxes / sequential.boxes,
+      'cost of a box over sequential': secondsPerBox(stats) / secondsPerBox(sequential),
       "root's time on messages": stats.ranks[0].messageSeconds / stats.seconds,
     };
     const line = Object.entries(figures).map(([figure, value]) => `${figure} ${value.toFixed(3)}`);

@@ -4,6 +4,8 @@ export interface Goal {
   readonly tol: number;
   readonly relTol: number;
   readonly seed: number;
+  /** Whose search this is. Ranks that drew the same random numbers would all make the same guesses. */
+  readonly rank?: number;
   /** This rank's share of the memory for waiting and settled items. */
   readonly memoryBytes: number;
   /** A point of the box to start from. */

@@ -42,3 +42,13 @@ describe('the effort that a search counts', () => {
     expect(effortBefore(20_000)).toBeGreaterThan(effortBefore(0) + 100);
   });
 });
+
+it('ranks start their descents from different points, and the root from those of a sequential run', () => {
+  const [alone, root, worker] = [undefined, 0, 1].map((rank) => {
+    const search = createIntervalSearch(problem, { ...SETTINGS, preset: 'auto', rank });
+    search.seed();
+    return effortOf(search, 50);
+  });
+  expect(root).toBe(alone);
+  expect(worker).not.toBe(alone);
+});

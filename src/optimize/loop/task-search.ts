@@ -44,6 +44,8 @@ import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from './parts.t
 /** The search in fewer quantities gets this share of the tolerance, and leaves the rest for the best point. */
 const QUANTITIES_SHARE = 0.25;
 const MAX_QUANTITIES_BOXES = 20_000;
+/** Keeps the ranks' random numbers apart, and those of runs whose seeds follow each other. */
+const SEEDS_PER_RANK = 65_537;
 /** A value that changes by more than this share between neighbouring numbers has jumped. */
 const ROUNDING_SHARE = 1e-12;
 
@@ -193,7 +195,7 @@ export class TaskSearch {
     return Object.assign(this.core.create<typeof Policy>('Policy'), {
       findsAll: settings.find === 'all',
       tol: settings.tol,
-      seed: settings.seed,
+      seed: settings.seed + SEEDS_PER_RANK * (settings.rank ?? 0),
       ceiling,
       cuts: Math.log2(preset.sections),
       retestProgress: RETEST_RULES[preset.retest],

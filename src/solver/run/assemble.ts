@@ -47,7 +47,7 @@ export async function assemble(
     rank: communicator.id,
     rankCount: communicator.rankCount,
     scheme: await loadScheme(orders.scheme),
-    search: await assembleSearch(problem, orders, recorder),
+    search: await assembleSearch(problem, orders, communicator.id, recorder),
     seed: orders.search.seed,
     send: orders.tracePath === undefined ? communicator.send : traced(communicator, orders.tracePath),
     clock: communicator.now,
@@ -58,9 +58,10 @@ export async function assemble(
   });
 }
 
-export function assembleSearch(problem: Problem, orders: Orders, recorder?: Recorder): Promise<Search> {
+export function assembleSearch(problem: Problem, orders: Orders, rank = 0, recorder?: Recorder): Promise<Search> {
   return createSearch(problem, {
     ...orders.search,
+    rank,
     onDiscard: recorder?.onDiscard,
     keepsPlaneWhole: orders.tellsDiscards,
   });
