@@ -14,5 +14,7 @@ const work = needsNoGuardsFlag()
 
 work.then((status) => {
   process.exitCode = status;
+  // Left to itself, Node would first take its heap apart. Another listener may have more work to start.
+  process.once('beforeExit', () => process.listenerCount('beforeExit') > 0 || process.exit());
   setTimeout(() => process.stdout.write('', () => process.exit()), LINGER_MS).unref();
 });
