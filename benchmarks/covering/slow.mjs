@@ -1,4 +1,5 @@
-// An objective that costs about a millisecond a call, to measure parallel efficiency. See docs/guides/black-box.md.
+// An objective that costs about a millisecond a call, to measure parallel efficiency.
+//   infimum study benchmarks/covering/slow.mjs --ranks 1,2 --work evaluations --max-evaluations 6000
 // The cost is a fixed amount of arithmetic. Watching a clock would go on while a rank is off its core.
 
 const ITERATIONS = 110_000;

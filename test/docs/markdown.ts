@@ -8,6 +8,10 @@ export const ROOT: string = fileURLToPath(new URL('../..', import.meta.url));
 export interface Block {
   readonly language: string;
   readonly code: string;
+  /** All the text before it. */
+  readonly lead: string;
+  /** Where its code begins in the page. */
+  readonly start: number;
 }
 
 const FENCED = /^```(\w*)\n(.*?)^```$/gms;
@@ -17,7 +21,13 @@ const textOf = (page: string): string => readFileSync(join(ROOT, page), 'utf8');
 const proseOf = (page: string): string => textOf(page).replace(FENCED, '');
 
 export function blocksOf(page: string): Block[] {
-  return Array.from(textOf(page).matchAll(FENCED), ([, language, code]) => ({ language, code }));
+  const text = textOf(page);
+  return Array.from(text.matchAll(FENCED), ({ 1: language, 2: code, index }) => ({
+    language,
+    code,
+    lead: text.slice(0, index),
+    start: text.indexOf('\n', index) + 1,
+  }));
 }
 
 /** The targets of links and pictures, but for those with a scheme such as `https:`. */

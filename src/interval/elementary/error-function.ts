@@ -1,4 +1,26 @@
-// erf and erfc. The error bound is derived in docs/internals/elementary-functions.md.
+// erf and erfc.
+//
+// The error bounds follow the method of docs/internals/elementary-functions.md, with u = 2⁻⁵³.
+//
+// For x > 0, erfc x = (x/π)·∫ e^(−x² − t²)/(x² + t²) dt over the real line. The midpoint rule with step ½ gives
+//
+//     erfc x ≈ x·e^(−x²)·Σ wₖ/(x² + tₖ²) + 2/(1 + e^(4πx)),    tₖ = ¼, ¾, …, 6¼,    wₖ = e^(−tₖ²)/π
+//
+// The last term is the residue at t = ±ix, and is left out from x = 2π on. No term is negative, so nothing cancels.
+//
+// The rule's error. Move the line of integration to Im t = ±H. There |x² + t²| ≥ |x² − H²|, and the error is at most
+// 2·e^(H² − 4πH)·(x² + ½)/|x² − H²| of erfc x, since erfc x > x·e^(−x²)/(√π·(x² + ½)). Take H = 2π, or within 1 of
+// x = 2π take H = 2π ± 1 on the far side from x. That gives 1.3u at the most.
+//
+// Rounding. x² = h² + δ, where h is x rounded to a multiple of 2⁻²⁰, so h² is exact and |δ| < 3·10⁻⁵. Then e^(h²) is
+// off by 8u in the kernel, a cubic for e^δ by 1.1u, and their product by 10.1u. Each term of the sum is off by 4u, and
+// adding them from the least costs 1.7u. With two more operations, the last addition and the rule, the total is 20.2u.
+// The residue is off by (9 + 8πx)·u, but where that exceeds the rest's error it is under 4% of the result, and adds
+// 0.1u.
+//
+// For |x| ≤ ½, erf x is 12 terms of its Taylor series, off by 10u. Beyond, it is 1 − erfc x, which magnifies nothing.
+// erfc(−x) is 2 − erfc x. The bound in use for all of these is 22u. Arguments are cut at 25.5, where erfc is 8·10⁻²⁸⁵;
+// beyond that its lower end is 0.
 import { neg } from '../arithmetic.ts';
 import { type Bounds, intersect } from '../bounds.ts';
 import { ONE, WITHIN_ONE } from '../constants.ts';

@@ -1,4 +1,31 @@
-// Γ, ln Γ and its derivatives, for x > 0. The error bounds are derived in docs/internals/elementary-functions.md.
+// Γ, ln Γ and its derivatives, for x > 0.
+//
+// The error bounds follow the method of docs/internals/elementary-functions.md, with u = 2⁻⁵³.
+//
+// These are defined for x > 0. Their derivatives are ψ and Hurwitz's ζ(n, x), which no formula can spell.
+// `test/interval/special.test.ts` checks these constants.
+//
+// - ln Γ, x < 10: S ± L, where S = ln Γ(2 + t) by 27 terms of its series in t = x − round(x), and L is the logarithm of
+//   the product that leads from x to 2 + t. Absolute bound in use: 11u·|S| + 7.5u·|L|, and u for each rounding in the
+//   product.
+// - ln Γ, x ≥ 10: (x − ½)(ln x − 1) + (ln 2π − 1)/2 + 8 terms of Stirling's series. Bound in use: 16u.
+// - Γ: exp of the enclosure of ln Γ; exact at the integers up to 23. Bound in use: grows with |ln Γ|, to about 10⁻¹² at
+//   170.
+// - ψ: ln y − T at y = x + k ≥ 10, where T is 1/2y, 8 terms of the asymptotic series, and Σ 1/(x + j). Absolute bound
+//   in use: 8u·ln y + 15u·T.
+// - ζ(n, x): the terms up to y = x + k ≥ 10 + n, and then 8 terms of Euler–Maclaurin. Bound in use: (5n + 30)·u.
+//
+// - t is exact. In Horner's scheme term i meets 2i + 3 roundings, which makes 9.3u of S; L is off by 6u, and their sum
+//   by u. Both zeros of ln Γ have t = 0, so the error is relative there too.
+// - In Stirling's formula ln x − 1 is off by 11.7u at x = 10 and less beyond, and three more roundings follow. What is
+//   left out is below 0.01u.
+// - For ψ, ln y is off by 6u, and rounding y moves it by u, which is below u·ln y/2. T has at most 11 positive terms,
+//   each off by 2u. The difference adds u. Near the zero of ψ the bound is 5·10⁻¹⁵.
+// - Each term (x/(x + j))ⁿ of xⁿ·ζ is off by 3n·u. Adding them costs (10 + n)·u, and the tail's other factor 8u. The
+//   series alternates around its sum, and the first term left out is below n·u.
+// - The kernel adds 1.25u to each bound. It has ζ for n = 2 only, unscaled, within 20u; and it leaves arguments beyond
+//   10^±100 to the scalar code.
+// - ln Γ is convex. An interval that may hold its minimizer, 1.46163…, gets the minimum as its lower end.
 import { div, mul, neg, sub } from '../arithmetic.ts';
 import { UNIT_ROUNDOFF } from '../binary64.ts';
 import { type Bounds, EMPTY, hull, intersect, point } from '../bounds.ts';

@@ -1,4 +1,11 @@
 // The hyperbolic functions and their inverses, from exp and ln in interval arithmetic, by formulas that do not cancel.
+//
+// The error bounds follow the method of docs/internals/elementary-functions.md, with u = 2⁻⁵³.
+//
+// Large arguments. Beyond 20, e⁻²ˣ < 2⁻⁵⁷, so the scalar code takes sinh and cosh as e^(x/2)·e^(x/2)/2 widened by an
+// ulp, and tanh as the last ulp below 1. The kernel cuts x at 709: an inner end keeps that value, and an outer one
+// becomes infinite. Before x² can overflow, asinh and acosh become ln 2x: beyond 10⁹ and widened by an ulp in the
+// scalar code, beyond 10²⁰ in the kernel.
 import { add, div, mul, sqr, sqrt, sub } from '../arithmetic.ts';
 import { type Bounds, EMPTY, intersect, point } from '../bounds.ts';
 import { AT_LEAST_ONE, HALF, LN2, ONE, TWO, WITHIN_ONE } from '../constants.ts';

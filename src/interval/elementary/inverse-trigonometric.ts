@@ -1,4 +1,11 @@
 // atan by a series; asin, acos and atan2 from it, in interval arithmetic, by formulas that do not cancel.
+//
+// The error bounds follow the method of docs/internals/elementary-functions.md, with u = 2⁻⁵³.
+//
+// atan is odd. For x ≤ tan(π/8) the series applies with t = x, and is off by 0.61u + 0.12u + u = 1.8u. Up to tan(3π/8),
+// atan x = π/4 + atan t with t = (x − 1)/(x + 1), off by 3u. Beyond, atan x = π/2 + atan t with t = −1/x, which covers
+// ∞. atan passes on at most the error of its argument, and |atan t| is at most the result. The constant is added as a
+// tail and then a head, in two roundings. The total is 3u + 1.8u + 2u = 6.8u.
 import { add, div, mul, neg, sqrt, sub } from '../arithmetic.ts';
 import { type Bounds, EMPTY, hull, intersect, isEmpty, point } from '../bounds.ts';
 import { HALF_PI, NON_NEGATIVE, ONE, PI, TWO, WITHIN_ONE, ZERO } from '../constants.ts';

@@ -1,5 +1,5 @@
 // The series, reduction constants and error bounds that the scalar functions and the kernel's routines share.
-// docs/internals/elementary-functions.md derives each bound. The coefficients of the series are Taylor's.
+// Each bound is derived at the top of its function's file. The coefficients of the series are Taylor's.
 import { powerOfTwo, UNIT_ROUNDOFF } from '../binary64.ts';
 
 /** The odd part of 22! still fits in 53 bits. */

@@ -1,4 +1,27 @@
 // sin, cos and tan. Between multiples of π/2 each is monotone, so its range is that of the ends and the multiples passed.
+//
+// The error bounds follow the method of docs/internals/elementary-functions.md, with u = 2⁻⁵³.
+//
+// Take k = round(x·2/π) and r = ((x − k·P₁) − k·P₂) − k·P₃. P₁ and P₂ have 33 bits. For |x| ≤ 1.6·10⁶, |k| < 2²⁰, so
+// their products and the first difference are exact. The three parts are within 2⁻¹²² of π/2. Two subtractions are
+// rounded, so r is off by at most 2u·|r| + |k|·2⁻¹²⁰. If |r| ≥ |k|·2⁻⁶⁴, that is within 2.2u of r.
+//
+// Huge angles, and those so near a multiple of π/2 that this test fails, are reduced in integer arithmetic, with π/2 to
+// 1,280 bits from Machin's formula. Then k < 2¹⁰²⁴ leaves r right to 2⁻¹⁹⁹. No double lies within 2⁻⁶⁴ of a multiple of
+// π/2 other than 0, which the tests prove by continued fractions, one exponent at a time. So r is again within 2.2u.
+// The kernel calls the scalar code for these angles.
+//
+//           Error of r, passed on    Correction and truncation   Last sum   Total
+//   sin r   2.2u · r·cot r ≤ 2.2u    1.1u                        u          4.3u
+//   cos r   2.2u · r·tan r ≤ 1.73u   3.73u                       u          6.5u
+//
+// Extrema and poles. The sign of r is right, so k and that sign give each end's quadrant for certain. The scalar code
+// counts the multiples of π/2 between the ends, and both implementations find the poles of tan that way. For sin and
+// cos the kernel asks whether a crest or a trough lies within 10⁻⁹ turns of the interval. That is ten times the
+// rounding error of x/2π, so none is missed; and at that distance the function is within 3·10⁻¹⁷ of ±1, so nothing is
+// lost.
+//
+// tan is the quotient of the two: in interval arithmetic in the scalar code, and within 7u + 7u + u in the kernel.
 import { div, neg } from '../arithmetic.ts';
 import { type Bounds, EMPTY, ENTIRE, hull, intersect, isEmpty, point } from '../bounds.ts';
 import { ONE, WITHIN_ONE } from '../constants.ts';

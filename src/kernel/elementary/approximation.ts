@@ -1,5 +1,5 @@
 // What the elementary routines are built from. Each approximates a function at both ends of an interval at once, one
-// end in each lane, and then widens by the error bound that docs/internals/elementary-functions.md derives.
+// end in each lane, and then widens by its error bound: see docs/internals/elementary-functions.md.
 import { UNIT_ROUNDOFF } from '../../interval/binary64.ts';
 import { ETA } from '../lanes/lanes.ts';
 import type { Routine, Scope } from '../lanes/routine.ts';

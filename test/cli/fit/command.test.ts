@@ -10,7 +10,7 @@ const infimum = (args, input) => spawnSync(process.execPath, [COMMAND, ...args],
 const LINE = ['--model', 'y = a*t', '--var', 'a in [0, 9]'];
 
 test("the manual's microrelay command gives the known minimum, on worker threads too", () => {
-  const manual = /fit examples\/microrelay\.csv[^`]*/.exec(readFileSync('docs/guides/fitting.md', 'utf8'))[0];
+  const manual = /fit examples\/microrelay\.csv[^`]*/.exec(readFileSync('docs/tutorials/fit.md', 'utf8'))[0];
   const problem = [...manual.matchAll(/(--model|--var) '([^']*)'/g)].flatMap(([, flag, value]) => [flag, value]);
   const ranks = ['--workers', '1', '--start-workers', 'together'];
   const { status, stdout } = infimum(['fit', 'examples/microrelay.csv', ...problem, ...ranks, '--json']);
