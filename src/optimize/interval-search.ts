@@ -6,12 +6,14 @@
 //              relaxed, whether they are
 //   settled    the tolerances that it was settled under (absolute, relative), then for each part: the bound of what
 //              was dropped, whether it was abandoned, the number of boxes, and their rows
+//   joint      what elimination has proved: see elimination/joint/joint-elimination.ts
 import { Arena } from '../kernel/arena.ts';
 import type { Core } from '../kernel/core/core.ts';
 import { encloseTightly } from '../model/enclose.ts';
 import { InputError } from '../model/input-error.ts';
 import type { Problem } from '../model/problem.ts';
-import { Stopped } from '../model/stopping.ts';
+import { Stopped, unlessStopped } from '../model/stopping.ts';
+import { concatenate } from '../numerics/store/concatenate.ts';
 import type { RowList } from '../numerics/store/row.core.ts';
 import { bytesPerBox, HEADER } from '../numerics/store/row-layout.ts';
 import { Carrier, rowsOf } from '../numerics/store/rows.ts';
@@ -21,6 +23,8 @@ import { liveCounters } from '../search/live-counters.ts';
 import { PICKS } from '../search/picks.ts';
 import type { Choice, Counters, Findings, Outcome, Search } from '../search/search.ts';
 import type { IntervalSettings } from './context/settings.ts';
+import { poolMemory } from './elimination/build.ts';
+import { JointElimination } from './elimination/joint/joint-elimination.ts';
 import { resolve } from './loop/parts.ts';
 import type { Rota } from './loop/rota.core.ts';
 import { TaskSearch } from './loop/task-search.ts';
@@ -49,6 +53,7 @@ class IntervalSearch implements Search {
   readonly rowLength: number;
   readonly layout: string;
   readonly counters: Counters;
+  readonly joint: JointElimination;
   private readonly core: Core;
   private readonly decomposition: Decomposition;
   private readonly parts: TaskSearch[];
@@ -84,6 +89,7 @@ class IntervalSearch implements Search {
     const { core } = arena;
     const ledger = core.create<typeof Ledger>('Ledger');
     const surroundings = { settings, preset, ledger, arena, tolerance, ceiling };
+    poolMemory(arena, settings.ranksSharingMemory ?? 1);
     this.core = core;
     this.isWhole = occurrences === 1;
     this.decomposition = decomposition;
@@ -94,6 +100,8 @@ class IntervalSearch implements Search {
     );
     this.rota = core.create<typeof Rota>('Rota', ledger, memoryInCore(core, settings.memoryBytes));
     for (const { loop } of this.parts) this.rota.addPart(loop);
+    const contexts = this.parts.map(({ context }) => context);
+    this.joint = new JointElimination(core, contexts, () => this.provedLowerBound());
     this.layout = JSON.stringify(parts.map((part) => part.occurrences));
     this.holdsAll = parts.map(() => false);
     const n = parts.reduce((most, { task }) => Math.max(most, task.domain.n), 0);
@@ -129,6 +137,7 @@ class IntervalSearch implements Search {
   work(maxItems: number): number {
     const { rota, backlog, counters } = this;
     const boxesBefore = counters.boxes;
+    unlessStopped(() => this.joint.restore());
     try {
       if (backlog.length > 0) this.admit(backlog.refill(rota.length));
       if (rota.work(maxItems) < maxItems && rota.isOverfull) this.abandon();
@@ -209,7 +218,9 @@ class IntervalSearch implements Search {
       [droppedLowerBound, Number(isAbandoned), boxes.length],
       rowsOf(this.core, boxes.rows),
     ]);
+    const joint = this.joint.record();
     return {
+      ...(joint && { joint }),
       incumbent: this.incumbent,
       settled: concatenate([[this.settings.tol, this.settings.relTol], ...sections]),
       droppedLowerBound: settled.reduce((least, { droppedLowerBound }) => Math.min(least, droppedLowerBound), Infinity),
@@ -217,9 +228,11 @@ class IntervalSearch implements Search {
     };
   }
 
-  absorb({ incumbent, settled: rows }: Findings): void {
+  absorb({ incumbent, settled: rows, joint }: Findings): void {
     this.offer(incumbent);
     const [tol, relTol] = rows;
+    const wasCoarser = tol > this.settings.tol || relTol > this.settings.relTol;
+    if (joint) this.joint.absorb(joint, wasCoarser);
     let offset = 2;
     for (const [k, { settled, inlet, loop, task }] of this.parts.entries()) {
       const [dropped, isAbandoned, count] = rows.subarray(offset, offset + 3);
@@ -228,7 +241,7 @@ class IntervalSearch implements Search {
       settled.isAbandoned ||= isAbandoned === 1;
       offset += 3;
       for (let i = 0; i < count; i++, offset += HEADER + 2 * task.domain.n) boxes.add(inlet.fromRow(rows, offset));
-      if (tol > this.settings.tol || relTol > this.settings.relTol) loop.reopen();
+      if (wasCoarser) loop.reopen();
       if (count > 0) this.holdsAll[k] = false;
     }
   }
@@ -262,6 +275,16 @@ class IntervalSearch implements Search {
     );
   }
 
+  /** From what is known of each part as a whole, and from the parts whose boxes are all here. */
+  private provedLowerBound(): number {
+    const bounds = this.parts.map(({ context, queue, settled }, k) => {
+      const ofBoxes =
+        this.holdsAll[k] && !this.isWhole ? Math.min(queue.lowerBound(), settled.lowerBound()) : -Infinity;
+      return Math.max(context.policy.leastValue, ofBoxes);
+    });
+    return lowerTotal(this.decomposition, bounds);
+  }
+
   /** A lower bound of part k that needs no search. */
   private coarseBound(k: number): number {
     const { graph, objective, domain } = this.parts[k].task;
@@ -275,14 +298,4 @@ class IntervalSearch implements Search {
     const coarse = this.parts.map((_, k) => this.coarseBound(k));
     return Math.max(0, lowerTotal(this.decomposition, coarse), -this.incumbent[0]);
   }
-}
-
-function concatenate(arrays: readonly ArrayLike<number>[]): Float64Array {
-  const result = new Float64Array(arrays.reduce((sum, array) => sum + array.length, 0));
-  let offset = 0;
-  for (const array of arrays) {
-    result.set(array, offset);
-    offset += array.length;
-  }
-  return result;
 }

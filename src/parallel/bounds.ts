@@ -1,4 +1,5 @@
 /** How a better upper bound reaches the other ranks (Tapamo Kahou 2005, section 3.2.3). */
+import type { Memo } from '../search/joint-work.ts';
 import type { Search } from '../search/search.ts';
 import type { Post } from './post.ts';
 import { childrenOf, ROOT, ranksOtherThan } from './tree.ts';
@@ -29,6 +30,8 @@ export class BoundSharing {
   /** The ranks that this one has told of `toldValue`. */
   private readonly told: Set<number> = new Set();
   private toldValue: number = Infinity;
+  /** By rank, the last incumbent that went with a memo. */
+  private readonly enclosed: Map<number, Float64Array> = new Map();
 
   constructor(
     private readonly post: Post,
@@ -39,6 +42,14 @@ export class BoundSharing {
     this.search.offer(incumbent);
     this.known = Math.min(this.known, incumbent[0]);
     this.sources.add(from);
+  }
+
+  /** A memo may rest on the incumbent, and the scheme's route may be slow or never lead to that rank. */
+  sendMemo(to: number, memo: Memo): void {
+    const { incumbent } = this.search;
+    const isNew = incumbent[0] < Infinity && this.enclosed.get(to) !== incumbent;
+    this.enclosed.set(to, incumbent);
+    this.post.send(to, { tag: 'tag_memo', memo, ...(isNew && { incumbent }) });
   }
 
   /** Passes on the best bound alone, however many came since the last call. */

@@ -1,3 +1,4 @@
+import type { Memo } from '../search/joint-work.ts';
 import type { Findings } from '../search/search.ts';
 import type { RankState, Tally } from './reports.ts';
 
@@ -33,6 +34,8 @@ interface Contents {
   tag_grant: { boxes: number };
   /** The limit is near: from now on, return any share that you cannot use. */
   tag_recall: object;
+  /** From search to search, for their joint work. It brings the sender's incumbent, if no earlier one has. */
+  tag_memo: { memo: Memo; incumbent?: Float64Array };
 
   /** The rank `idle` asks for items. If it `willWait`, the request is kept until it can be served. */
   tag_request: { idle: number; willWait: boolean };
@@ -62,6 +65,7 @@ export const PROTOCOL_TAGS = [
   'tag_spent',
   'tag_grant',
   'tag_recall',
+  'tag_memo',
 ] as const satisfies readonly Tag[];
 export type ProtocolTag = (typeof PROTOCOL_TAGS)[number];
 
@@ -94,6 +98,7 @@ export const TAG_CODES: Readonly<Record<Tag, number>> = {
   tag_get: 19,
   tag_verdict: 20,
   tag_delegate: 21,
+  tag_memo: 22,
 };
 
 /** Under MPI, the one code of all the tags that a scheme's module adds. */
@@ -123,6 +128,7 @@ function bytesOfValue(value: unknown): number {
 /** A message as a line of a trace: its small fields, its size, and the bound that it carries. */
 export function describeMessage(message: Message): Record<string, unknown> {
   const small = Object.entries(message).filter(([, value]) => typeof value !== 'object' || Array.isArray(value));
-  const bound = 'incumbent' in message ? { upperBound: message.incumbent[0] } : {};
-  return { ...Object.fromEntries(small), ...bound, bytes: bytesOf(message) };
+  const bound = 'incumbent' in message && message.incumbent ? { upperBound: message.incumbent[0] } : {};
+  const kind = message.tag === 'tag_memo' ? { kind: message.memo.kind } : {};
+  return { ...Object.fromEntries(small), ...bound, ...kind, bytes: bytesOf(message) };
 }

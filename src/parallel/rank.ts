@@ -96,7 +96,8 @@ export class Rank {
 
   /** Whether there is nothing to do until a message arrives. */
   get isIdle(): boolean {
-    return !this.hasNews && !this.actsAgain && Math.min(this.quota(), this.allowance?.boxes ?? 1) === 0;
+    if (this.hasNews || this.actsAgain || this.hasJointStep) return false;
+    return Math.min(this.quota(), this.allowance?.boxes ?? 1) === 0;
   }
 
   /** Whether the run was stopped, or has no items left. */
@@ -139,6 +140,7 @@ export class Rank {
     };
     this.scheme = scheme(host);
     this.route = this.scheme.route ?? downTree(host, BOUND_ARITY);
+    search.joint?.join({ rank, rankCount, send: (to, memo) => this.bounds.sendMemo(to, memo) });
     this.stats.messages += early.length;
     for (const message of early) this.handle(message);
   }
@@ -157,14 +159,16 @@ export class Rank {
     this.stats.messageSeconds += this.setup.clock() - startSeconds;
   }
 
-  /** Acts on the messages received, then handles up to `maxItems` items. Returns how many it handled. */
+  /** Acts on the messages received, takes a joint step, and handles up to `maxItems` items. Returns how many. */
   work(maxItems: number): number {
     const { clock, recorder } = this.setup;
     if (this.hasNews || this.actsAgain) this.react(clock());
+    const takesJointStep = maxItems > 0 && this.hasJointStep;
     const count = Math.min(maxItems, this.quota(), this.allowance?.boxes ?? Infinity);
-    if (count === 0) return 0;
+    if (count === 0 && !takesJointStep) return 0;
     const startSeconds = clock();
-    const handled = this.search.work(count);
+    if (takesJointStep) this.search.joint?.step();
+    const handled = count > 0 ? this.search.work(count) : 0;
     const endSeconds = clock();
     this.slices++;
     this.stats.busySeconds += endSeconds - startSeconds;
@@ -200,8 +204,12 @@ export class Rank {
     this.hasNews = true;
   }
 
+  private get hasJointStep(): boolean {
+    return !this.isEnding && this.search.joint?.hasStep === true;
+  }
+
   private quota(): number {
-    if (this.isEnding || this.search.length === 0) return 0;
+    if (this.isEnding || this.search.length === 0 || this.search.joint?.holdsItems) return 0;
     return this.scheme?.quota?.() ?? Infinity;
   }
 
@@ -210,7 +218,7 @@ export class Rank {
       if (message.tag === 'tag_sol') this.gathering.collect(message);
       return;
     }
-    if ('incumbent' in message) this.bounds.heard(message.incumbent, message.from);
+    if ('incumbent' in message && message.incumbent) this.bounds.heard(message.incumbent, message.from);
     switch (message.tag) {
       case 'tag_box':
         this.surveyMember.receivedItems(message);
@@ -218,6 +226,9 @@ export class Rank {
         this.search.accept(message.rows);
         this.setup.recorder?.listChanged(this.setup.clock(), this.search);
         if (!this.isStopped) this.scheme?.receive(message);
+        break;
+      case 'tag_memo':
+        this.search.joint?.receive(message.memo, message.from);
         break;
       case 'tag_ack':
         this.termination.acknowledged();

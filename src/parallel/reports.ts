@@ -63,6 +63,8 @@ export interface RankState {
   readonly holder?: {
     readonly length: number;
     readonly upperBound: number;
+    /** Of the minimum itself, by the search's joint work. */
+    readonly jointBound?: number;
     readonly counters: Counters;
     readonly slices: number;
   };

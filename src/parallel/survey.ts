@@ -128,7 +128,8 @@ export class Surveyor {
 
 export function stateOf({ search, slices }: Holder): RankState {
   const counters = sumOfCounters([search.counters]);
-  const holder = { length: search.length, upperBound: search.incumbent[0], counters, slices };
+  const joint = search.joint && { jointBound: search.joint.lowerBound() };
+  const holder = { length: search.length, upperBound: search.incumbent[0], ...joint, counters, slices };
   return { lowerBound: search.lowerBound(), balance: 0, holder };
 }
 
@@ -149,8 +150,10 @@ function snapshotOf(states: readonly RankState[], earlierWork: Counters): Snapsh
 export function censusOf(states: readonly RankState[], earlierBoxes: number): Census {
   const holders = states.flatMap(({ holder }) => holder ?? []);
   const upperBound = holders.reduce((least, holder) => Math.min(least, holder.upperBound), Infinity);
+  const ofItems = states.reduce((least, state) => Math.min(least, state.lowerBound), Infinity);
+  const lowerBound = holders.reduce((most, { jointBound = -Infinity }) => Math.max(most, jointBound), ofItems);
   return {
-    lowerBound: states.reduce((least, state) => Math.min(least, state.lowerBound), upperBound),
+    lowerBound: Math.min(lowerBound, upperBound),
     upperBound,
     boxes: holders.reduce((sum, holder) => sum + holder.counters.boxes, earlierBoxes),
     slices: holders.reduce((sum, holder) => sum + holder.slices, 0),

@@ -1,4 +1,5 @@
 import { type Problem, senseOf } from '../model/problem.ts';
+import type { JointWork } from './joint-work.ts';
 
 /**
  * The seam between what happens to a box and who handles it. Schemes and transports see a search only through this
@@ -16,6 +17,7 @@ export interface Search {
   readonly counters: Counters;
   /** The best point so far, as an opaque row whose first number is its value, or +∞. Replaced, never changed in place. */
   readonly incumbent: Float64Array;
+  readonly joint?: JointWork;
 
   /** Adds the starting items. Called once, on one rank, and not at all when a run resumes. */
   seed(): void;
@@ -53,6 +55,8 @@ export interface Findings {
   readonly settled: Float64Array;
   /** A lower bound on the items that were dropped for being within the tolerance of the incumbent; +∞ if none. */
   readonly droppedLowerBound: number;
+  /** How far the joint work has come. A result is true without it. */
+  readonly joint?: Float64Array;
   /** Whether items were given up, as when memory ran out, so that no run could finish from here. Not stored. */
   readonly isDeadEnd?: boolean;
 }

@@ -8,6 +8,8 @@ export interface Goal {
   readonly rank?: number;
   /** This rank's share of the memory for waiting and settled items. */
   readonly memoryBytes: number;
+  /** The ranks whose shares of the memory the root may borrow, for what it alone keeps. By default only its own. */
+  readonly ranksSharingMemory?: number;
   /** A point of the box to start from. */
   readonly start?: readonly number[];
   /** Told of each discarded box (lo, hi, lo, hi, ...) and the test that discarded it. The array is reused. */

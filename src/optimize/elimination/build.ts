@@ -12,15 +12,20 @@ import { asBox, linkedPass, once } from '../../search/linked-pass.ts';
 import type { Context } from '../context/context.core.ts';
 import type { Task } from '../context/task.ts';
 import type { Elimination } from './elimination.core.ts';
-import type { Piece } from './piece.core.ts';
-import { type Factor, planElimination } from './plan.ts';
-import type { Allowance } from './table.core.ts';
+import { type Factor, type Plan, planElimination } from './plan.ts';
+import type { Piece } from './tables/piece.core.ts';
+import type { Allowance } from './tables/table.core.ts';
 
-/** Of a rank's memory, for its tables and its waiting boxes. Below the share at which the search turns depth-first. */
+/** Of the ranks' memory, for the tables and the waiting boxes. Below the share at which the search turns depth-first. */
 const MEMORY_SHARE = 0.6;
 
 /** The independent parts of a problem draw on one. */
 const allowanceIn = memoized(({ core }: Arena) => core.create<typeof Allowance>('Allowance'));
+
+/** Only the root keeps tables, so it may take the memory of so many ranks for them. */
+export function poolMemory(arena: Arena, ranks: number): void {
+  allowanceIn(arena).rankShare = 1 / ranks;
+}
 
 /** What a task's branch and bound has that the tables need. */
 export interface Site {
@@ -38,7 +43,7 @@ export function buildElimination(site: Site): Elimination | null {
   const plan = planElimination(task, (node) => curves.has(node));
   if (!plan) return null;
   const allowance = allowanceIn(arena);
-  allowance.maxBytes = MEMORY_SHARE * memoryInCore(core, site.memoryBytes);
+  allowance.maxBytes = MEMORY_SHARE * memoryInCore(core, site.memoryBytes / allowance.rankShare);
   const elimination = core.create<typeof Elimination>('Elimination', context, allowance);
   const { tree } = elimination;
   for (const { variable, separator } of plan.steps) tree.addBag(variable, core.integers(separator));
@@ -49,7 +54,14 @@ export function buildElimination(site: Site): Elimination | null {
     else elimination.addConstraint(scope, pieceOf(factor), factor.row);
   }
   tree.close();
+  elimination.signature = signatureOf(plan, curves.keys());
   return elimination;
+}
+
+/** FNV-1a. Beside the task itself, a plan depends only on which curves stay whole. */
+function signatureOf({ factors }: Plan, curves: Iterable<Node>): number {
+  const words = [...curves, ...factors.flatMap(({ scope }) => [-1, ...scope])];
+  return words.reduce((hash, word) => Math.imul(hash ^ word, 0x01000193), 0x811c9dc5);
 }
 
 /** Factors that are the same function on the same ranges, as the links of a chain often are, are compiled once. */

@@ -49,6 +49,25 @@ export class RegionCover {
     return this.spare.length > 0;
   }
 
+  get hasOpenRegion(): boolean {
+    for (let k = 0; k < this.regions.length; k++) if (!this.regions[k].isClosed) return true;
+    return false;
+  }
+
+  regionAt(k: i32): Region {
+    return this.regions[k];
+  }
+
+  placeOf(region: Region): i32 {
+    return this.regions.indexOf(region);
+  }
+
+  /** Leaves so many regions, for the caller to fill. */
+  resize(length: i32): void {
+    while (this.regions.length > length) this.spare.push(this.regions.pop() as Region);
+    while (this.regions.length < length) this.add();
+  }
+
   /** A lower bound of the minimum. What lies outside the regions was above a cut-off, or is no minimizer. */
   lowerBound(): f64 {
     let least = lesser(this.context.cutoff(), this.context.settled.droppedLowerBound);
@@ -75,13 +94,12 @@ export class RegionCover {
 
   /** Leaves the part of a region with xᵢ ≤ lo, and adds the part with xᵢ ≥ hi. */
   split(region: Region, i: i32, lo: f64, hi: f64): void {
-    const upper = this.hasSpare ? (this.spare.pop() as Region) : new Region(region.box.n);
+    const upper = this.add();
     upper.lower = region.lower;
     upper.isClosed = false;
     upper.box.copyFrom(region.box);
     upper.box.setLo(i, hi);
     region.box.setHi(i, lo);
-    this.regions.push(upper);
   }
 
   /**
@@ -113,6 +131,12 @@ export class RegionCover {
       this.context.spawn(piece);
     }
     return this.cutTo(first as Region, candidate);
+  }
+
+  private add(): Region {
+    const region = this.hasSpare ? (this.spare.pop() as Region) : new Region(this.hull.n);
+    this.regions.push(region);
+    return region;
   }
 
   /** An open region keeps its bound to itself: it would make all boxes alike, and spoil the plain search's order. */

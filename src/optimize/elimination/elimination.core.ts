@@ -7,40 +7,43 @@ import { bytesPerBox } from '../../numerics/store/row-layout.ts';
 import { Meter } from '../../search/ledger.core.ts';
 import type { Constraints } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
-import { ConstraintTerm } from './constraint.core.ts';
-import type { Piece } from './piece.core.ts';
-import type { Allowance } from './table.core.ts';
-import { SumTerm } from './term.core.ts';
-import { Tree } from './tree.core.ts';
+import { SlopeTest } from './monotonicity.core.ts';
+import { Sweep } from './sweep.core.ts';
+import { ConstraintTerm } from './tables/constraint.core.ts';
+import type { Piece } from './tables/piece.core.ts';
+import type { Allowance } from './tables/table.core.ts';
+import { Bound, SumTerm } from './tables/term.core.ts';
+import { Tree } from './tables/tree.core.ts';
+import { Tightening } from './tightening.core.ts';
 
 /** For each link of each tuple of a bag, in units of one interval operation: both passes, or one renumbering. */
-const PASSES_EFFORT: f64 = 4;
-const RENUMBERING_EFFORT: f64 = 1;
+const PASSES_EFFORT: f64 = 2;
+const RENUMBERING_EFFORT: f64 = 0.5;
+/** So much of the allowance is theirs however many boxes wait. It fits beside the most that those may take. */
+const RESERVED_SHARE: f64 = 0.3;
+/** The rest is for regions, which are split when the tables are full. */
+const TABLES_SHARE: f64 = 0.9;
 /** A variable is halved if its cells lose this share of what the mean variable's do, or if it has waited so long. */
 const LOSS_SHARE: f64 = 0.25;
 const MAX_ROUNDS_UNHALVED: i32 = 3;
 /** Plain and shifted bounds each sit out a round for every doubling by which their gap exceeds this many of the other's. */
 const USEFUL_GAPS: f64 = 2;
-const MAX_ROUNDS_OUT: f64 = 3;
-/** The best tuples of each term are asked to gain this many times the term's share of the gap... */
-const GAIN_SHARES: f64 = 2;
-/** ...again and again. Where that leaves more than this share of the gap, it reaches so much further down the list... */
-const USEFUL_TIGHTENING: f64 = 0.75;
-const REACH_GROWTH: f64 = 4;
-/** ...until it has cost so many times the first bounds. */
-const TIGHTENING_COST: f64 = 6;
-/** A pass over the terms that is this far ahead of its share of that cost will not reach the last, and is given up. */
-const TIGHTENING_LEAD: f64 = 0.15;
+/** The shifted ones gain on the others from round to round, so they come back sooner. */
+const MAX_PLAIN_ROUNDS_OUT: f64 = 10;
+const MAX_SHIFTED_ROUNDS_OUT: f64 = 3;
+/** The monotonicity test sits out so many rounds when it has not paid. */
+const MONOTONICITY_ROUNDS_OUT: i32 = 1;
 /** The multipliers only guide the slopes, and each round goes on from those of the last. */
 const MULTIPLIER_SWEEPS: i32 = 100;
 
 /** The parts of a round. */
-enum Stage {
+export enum Stage {
   halving = 0,
   plainBounds = 1,
   centreValues = 2,
   shiftedBounds = 3,
-  ending = 4,
+  monotonicity = 4,
+  ending = 5,
 }
 
 /** What a step has led to. */
@@ -50,44 +53,42 @@ export enum Event {
   point = 1,
   /** A round has ended. */
   round = 2,
-  /** No point of the box is at or below the cut-off. */
+  /** No global minimizer in the box is at or below the cut-off. */
   empty = 3,
   /** The next round would not fit in memory. */
   full = 4,
 }
 
-function roundsOut(gap: f64, otherGap: f64): i32 {
-  return gap > USEFUL_GAPS * otherGap
-    ? i32(Math.min(Math.ceil(Math.log2(gap / otherGap / USEFUL_GAPS)), MAX_ROUNDS_OUT))
-    : 0;
+function roundsOut(gap: f64, otherGap: f64, most: f64): i32 {
+  return gap > USEFUL_GAPS * otherGap ? i32(Math.min(Math.ceil(Math.log2(gap / otherGap / USEFUL_GAPS)), most)) : 0;
 }
 
 export class Elimination {
   readonly tree: Tree;
   /** Its work is kept apart from the plain search's, whose devices would else earn shares of it. */
   readonly meter: Meter;
+  readonly sweep: Sweep;
   readonly point: Vector;
-  /** A lower bound of the objective at the points of the box that are at or below the cut-off. */
+  /** A lower bound of the objective at the global minimizers in the box that are at or below the cut-off. */
   lower: f64 = -Infinity;
   rounds: i32 = 0;
+  stage: Stage = Stage.halving;
+  nextPlainRound: i32 = 0;
+  nextShiftedRound: i32 = 0;
+  /** Without this test, every point at or below the cut-off is kept, and not only the minimizers. */
+  nextMonotonicityRound: i32 = 0;
   /** How many different formulas the first round will compile. */
   formulas: i32 = 0;
-  private readonly terms: SumTerm[] = [];
-  private readonly summands: SumTerm[] = [];
+  /** Equal on two ranks if they have divided the objective into the same terms. */
+  signature: f64 = 0;
+  private readonly terms: SumTerm[];
+  private readonly summands: SumTerm[];
+  private readonly slopeTest: SlopeTest;
+  private isTestingSlopes: boolean = false;
   private readonly constraints: ConstraintTerm[] = [];
-  private stage: Stage = Stage.halving;
-  private nextTerm: i32 = 0;
-  /** While the bounds are tightened, the gain that is asked of them, or else 0; and up to which excess. */
-  private gain: f64 = 0;
-  private reach: f64 = 0;
-  /** Between the cut-off and the least sum: as last found in this stage, and in the end by this round's plain bounds. */
-  private gap: f64 = Infinity;
+  private readonly tightening: Tightening = new Tightening();
+  /** Between the cut-off and the least sum, by this round's plain bounds. */
   private plainGap: f64 = Infinity;
-  private effortAtStage: f64 = 0;
-  private effortAtPass: f64 = 0;
-  private tighteningEnd: f64 = 0;
-  private nextPlainRound: i32 = 0;
-  private nextShiftedRound: i32 = 0;
   private readonly lagrangian: Vector;
   private readonly radii: Vector;
   private readonly weights: Vector;
@@ -97,12 +98,26 @@ export class Elimination {
     private readonly allowance: Allowance,
   ) {
     const n = context.domain.n;
-    this.tree = new Tree(n);
-    this.meter = new Meter(context.meter.ledger);
+    const terms: SumTerm[] = [];
+    const meter = new Meter(context.meter.ledger);
+    const tree = new Tree(n);
+    for (let i = 0; i < n; i++) tree.cells[i].isInteger = context.domain.isInteger(i);
+    const summands: SumTerm[] = [];
+    this.summands = summands;
+    this.slopeTest = new SlopeTest(summands, tree.cells, context.domain, meter);
+    this.tree = tree;
+    this.terms = terms;
+    this.meter = meter;
+    this.sweep = new Sweep(terms, meter);
     this.point = new StaticArray<f64>(n);
     this.lagrangian = new StaticArray<f64>(n);
     this.radii = new StaticArray<f64>(n);
     this.weights = new StaticArray<f64>(n);
+  }
+
+  /** With that of its helpers. */
+  get effort(): f64 {
+    return this.meter.effort + this.sweep.delegatedEffort;
   }
 
   addTerm(scope: Indices, piece: Piece): void {
@@ -122,42 +137,56 @@ export class Elimination {
     this.tree.addInput(term);
   }
 
-  /** Takes so many bytes from the allowance, if they fit beside the waiting boxes. */
-  claim(bytes: f64): boolean {
+  /** Takes so many bytes from the allowance, if they fit in a share of the room beside the waiting boxes. */
+  claim(bytes: f64, share: f64): boolean {
     const context = this.context;
-    const waiting = context.queue.length * bytesPerBox(context.domain.n);
-    if (bytes > 0 && this.allowance.usedBytes + waiting + bytes > this.allowance.maxBytes) return false;
-    this.allowance.usedBytes += bytes;
-    context.tableBytes += bytes;
+    const allowance = this.allowance;
+    const waiting = (context.queue.length * bytesPerBox(context.domain.n)) / allowance.rankShare;
+    const room = greater(allowance.maxBytes - waiting, RESERVED_SHARE * allowance.maxBytes);
+    if (bytes > 0 && allowance.usedBytes + bytes > share * room) return false;
+    allowance.usedBytes += bytes;
+    context.tableBytes += allowance.rankShare * bytes;
     return true;
+  }
+
+  claimForTables(bytes: f64): boolean {
+    return this.claim(bytes, TABLES_SHARE);
   }
 
   /** Begins with one cell for each side of a box. False if even that does not fit. */
   start(box: Box): boolean {
     const tables = this.tree.tables;
     for (let k = 0; k < tables.length; k++) {
-      if (!this.claim(tables[k].bytesToHold(1))) return false;
-      tables[k].reserve(1);
-      tables[k].reset();
+      if (!this.claimForTables(tables[k].bytesToHold(1))) return false;
+      tables[k].resize(1);
     }
-    for (let i = 0; i < box.n; i++) {
-      this.tree.cells[i].isInteger = this.context.domain.isInteger(i);
-      this.tree.cells[i].span(box.lo(i), box.hi(i));
-    }
+    for (let i = 0; i < box.n; i++) this.tree.cells[i].set(0, box.lo(i), box.hi(i));
     this.lower = -Infinity;
     this.rounds = 0;
     this.nextPlainRound = 0;
     this.nextShiftedRound = 0;
+    this.nextMonotonicityRound = 0;
     this.enter(Stage.halving);
     return true;
   }
 
-  /** If `Stopped` is thrown through a step, the tables are void. */
+  /** Goes on from the tuples alone, without their values: after `Stopped` was thrown through a step, or from a checkpoint. */
+  resume(): void {
+    this.plainGap = NaN;
+    if (this.stage === Stage.monotonicity) this.enter(Stage.ending);
+    else this.enter(this.stage === Stage.shiftedBounds ? Stage.centreValues : this.stage);
+  }
+
   step(): Event {
     if (this.stage === Stage.halving) return this.halve();
     if (this.stage === Stage.ending) return this.endRound();
-    if (this.nextTerm < this.terms.length) {
-      this.fill(this.terms[this.nextTerm++]);
+    if (this.isTestingSlopes) {
+      this.isTestingSlopes = this.slopeTest.step();
+      return Event.none;
+    }
+    if (!this.sweep.isDone) {
+      this.sweep.advance();
+      if (this.tightening.givesUp(this.sweep.shareDone, this.effort)) this.sweep.cancel();
       return Event.none;
     }
     const size = this.tree.size;
@@ -167,14 +196,16 @@ export class Elimination {
     const cutoff = this.context.cutoff();
     if (least === Infinity || least > cutoff) return Event.empty;
     this.lower = greater(this.lower, least);
-    const isFirstPlainPass = this.stage === Stage.plainBounds && this.gain === 0;
-    if (this.goesOnTightening(cutoff - least)) return isFirstPlainPass ? this.offerPoint() : Event.none;
-    if (this.stage === Stage.plainBounds) for (let k = 0; k < this.terms.length; k++) this.terms[k].keepAsFloors();
+    const event = this.stage === Stage.plainBounds && this.tightening.gain === 0 ? this.offerPoint() : Event.none;
     // Through a tuple of a larger excess every value is above the cut-off: a double that exceeds the rounded difference
     // exceeds the exact one. An excess of +∞ says that there is no point, whatever the cut-off.
     this.tree.prune(lesser(Number.MAX_VALUE, cutoff - least));
     this.meter.charge(RENUMBERING_EFFORT * size);
-    return this.stage === Stage.plainBounds ? this.endPlainBounds() : this.endShiftedBounds();
+    if (this.stage === Stage.monotonicity) return this.endMonotonicity();
+    if (this.goesOnTightening(cutoff - least, size)) return event;
+    if (this.stage === Stage.shiftedBounds) return this.endShiftedBounds();
+    this.endPlainBounds();
+    return event;
   }
 
   /** Cuts a box to the hull of the cells. */
@@ -184,12 +215,14 @@ export class Elimination {
 
   private enter(stage: Stage): void {
     this.stage = stage;
-    this.nextTerm = 0;
-    this.gain = 0;
-    this.gap = Infinity;
-    this.effortAtStage = this.meter.effort;
-    if (stage !== Stage.plainBounds && stage !== Stage.centreValues) return;
-    for (let i = 0; i < this.tree.cells.length; i++) this.tree.cells[i].clearSlopes();
+    this.tightening.beginStage(stage === Stage.plainBounds, this.effort);
+    this.isTestingSlopes = stage === Stage.monotonicity;
+    if (stage === Stage.halving || stage > Stage.shiftedBounds) this.sweep.cancel();
+    else if (stage === Stage.shiftedBounds) this.sweep.begin(Bound.shifted, 0, 0);
+    else {
+      for (let i = 0; i < this.tree.cells.length; i++) this.tree.cells[i].clearSlopes();
+      this.sweep.begin(stage === Stage.plainBounds ? Bound.plain : Bound.centre, 0, 0);
+    }
   }
 
   private halve(): Event {
@@ -202,7 +235,7 @@ export class Elimination {
       own.halved = mayWait || own.lo === own.hi ? 0 : 1;
       own.roundsUnhalved = mayWait ? own.roundsUnhalved + 1 : 0;
     }
-    if (!this.claim(this.tree.prepareHalving())) return Event.full;
+    if (!this.claimForTables(this.tree.prepareHalving())) return Event.full;
     this.tree.halve();
     this.rounds++;
     this.plainGap = NaN;
@@ -211,50 +244,35 @@ export class Elimination {
     return Event.none;
   }
 
-  private fill(term: SumTerm): void {
-    const values = term.values;
-    if (this.gain > 0) this.tighten(term);
-    else if (this.stage === Stage.plainBounds) for (let t = 0; t < term.length; t++) values[t] = term.plainBound(t);
-    else if (this.stage === Stage.centreValues) for (let t = 0; t < term.length; t++) values[t] = term.centreValue(t);
-    else for (let t = 0; t < term.length; t++) values[t] = term.shiftedBound(t);
+  private goesOnTightening(gap: f64, size: f64): boolean {
+    const tightening = this.tightening;
+    const passEffort = (PASSES_EFFORT + RENUMBERING_EFFORT) * size;
+    if (!tightening.goesOn(gap, this.summands.length, passEffort, this.effort)) return false;
+    this.sweep.begin(Bound.tightened, tightening.gain, tightening.reach);
+    return true;
   }
 
-  private tighten(term: SumTerm): void {
-    const share = f64(this.nextTerm) / this.terms.length + TIGHTENING_LEAD;
-    const effortEnd = this.effortAtPass + share * (this.tighteningEnd - this.effortAtPass);
-    term.tighten(this.gain, this.reach, effortEnd);
-    if (this.meter.effort < effortEnd) return;
-    this.nextTerm = this.terms.length;
-    this.tighteningEnd = 0;
-  }
-
-  private goesOnTightening(gap: f64): boolean {
-    const effort = this.meter.effort;
-    if (this.gain === 0) this.tighteningEnd = effort + TIGHTENING_COST * (effort - this.effortAtStage);
-    const gain = (GAIN_SHARES * gap) / this.summands.length;
-    const isUseful = gap < USEFUL_TIGHTENING * this.gap;
-    // Plain bounds have whole valleys to rule out. By the time of the shifted ones, all tuples are near the best.
-    const mayReachFurther = this.stage === Stage.plainBounds && this.reach < gap / 2;
-    const goesOn = gap < Infinity && effort < this.tighteningEnd && (isUseful || mayReachFurther);
-    if (this.gain === 0) this.reach = gain;
-    else this.reach *= isUseful ? gap / this.gap : REACH_GROWTH;
-    this.gap = gap;
-    this.effortAtPass = effort;
-    this.gain = goesOn ? gain : 0;
-    this.nextTerm = 0;
-    return this.gain > 0;
-  }
-
-  private endPlainBounds(): Event {
-    this.plainGap = this.gap;
+  private endPlainBounds(): void {
+    for (let k = 0; k < this.terms.length; k++) this.terms[k].keepAsFloors();
+    this.plainGap = this.tightening.gap;
     this.enter(Stage.centreValues);
-    return Event.none;
   }
 
   /** From round to round, the shifted bounds gain a factor of about 2 on the plain ones. */
   private endShiftedBounds(): Event {
-    this.nextPlainRound = max(this.nextPlainRound, this.rounds + 1 + roundsOut(this.plainGap, this.gap));
-    this.nextShiftedRound = this.rounds + 1 + roundsOut(this.gap, this.plainGap);
+    const next = this.rounds + 1;
+    const gap = this.tightening.gap;
+    this.nextPlainRound = max(this.nextPlainRound, next + roundsOut(this.plainGap, gap, MAX_PLAIN_ROUNDS_OUT));
+    this.nextShiftedRound = next + roundsOut(gap, this.plainGap, MAX_SHIFTED_ROUNDS_OUT);
+    // Where the sum falls without end, there is no minimizer whose slopes would cancel.
+    const isDue = this.rounds >= this.nextMonotonicityRound && this.lower > -Infinity;
+    if (!isDue || !this.slopeTest.begin()) return this.endRound();
+    this.enter(Stage.monotonicity);
+    return Event.none;
+  }
+
+  private endMonotonicity(): Event {
+    if (!this.slopeTest.hasPaid) this.nextMonotonicityRound = this.rounds + 1 + MONOTONICITY_ROUNDS_OUT;
     return this.endRound();
   }
 

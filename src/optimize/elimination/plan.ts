@@ -1,14 +1,17 @@
 // Finds out whether a task is a sparse sum, and in which order to eliminate its variables.
-import type { Node } from '../../model/graph.ts';
+import { costOfNodes } from '../../kernel/cost.ts';
+import type { Graph, Node } from '../../model/graph.ts';
 import { linearTerms, sumOfTerms, type Term } from '../../model/linear-terms.ts';
 import { throwIfMustStopAt } from '../../model/stopping.ts';
-import { variablesUnder } from '../../model/traversal.ts';
+import { nodesUnder, variablesUnder } from '../../model/traversal.ts';
 import type { Task } from '../context/task.ts';
 
 /** A table over more variables than this is full before its cells are small enough to rule out any. */
 const MAX_BAG_VARIABLES = 6;
 /** A table over a larger share of the variables is no cheaper than the boxes of the plain search. */
 const MAX_BAG_SHARE: number = 2 / 3;
+/** A dearer formula is not worth evaluating on every tuple of a larger table. This is about two sines. */
+const MAX_MERGED_COST = 50;
 
 /** The terms of the objective that have the same variables, as one formula; or a constraint's body. */
 export interface Factor {
@@ -31,6 +34,7 @@ interface Group {
 }
 
 export interface Plan {
+  /** In the order of the steps that first eliminate one of their variables, and the smaller first. */
   readonly factors: readonly Factor[];
   readonly steps: readonly Step[];
 }
@@ -40,7 +44,10 @@ export function planElimination(task: Task, isWhole?: (node: Node) => boolean): 
   const maxVariables = Math.min(MAX_BAG_VARIABLES, Math.floor(MAX_BAG_SHARE * task.domain.n));
   const factors = factorsOf(task, maxVariables, isWhole);
   const steps = factors && orderByLeastFill(task.domain.n, factors, maxVariables);
-  return steps && { factors, steps };
+  if (!steps) return undefined;
+  const places = new Map(steps.map(({ variable }, place) => [variable, place]));
+  const placeOf = ({ scope }: Factor): number => Math.min(steps.length, ...scope.map((i) => places.get(i) as number));
+  return { factors: factors.toSorted((a, b) => placeOf(a) - placeOf(b) || a.scope.length - b.scope.length), steps };
 }
 
 function factorsOf(task: Task, maxVariables: number, isWhole?: (node: Node) => boolean): Factor[] | undefined {
@@ -59,21 +66,25 @@ function factorsOf(task: Task, maxVariables: number, isWhole?: (node: Node) => b
     group.terms.push(term);
     groups.set(scope.join(), group);
   }
-  const summands = merged([...groups.values()]).map(({ scope, terms }) => ({ node: sumOfTerms(graph, terms), scope }));
+  const summands = merged(graph, [...groups.values()]).map(({ scope, terms }) => ({
+    node: sumOfTerms(graph, terms),
+    scope,
+  }));
   return [...summands, ...constraints];
 }
 
 /**
- * A group joins one that has all its variables, since a sum is bounded better than its terms. Terms of one variable stay
+ * A cheap group joins one that has all its variables, since a sum is bounded better than its terms. Terms of one variable stay
  * apart: they are bounded once for each cell, and not for each tuple.
  */
-function merged(groups: readonly Group[]): Group[] {
+function merged(graph: Graph, groups: readonly Group[]): Group[] {
   const kept: Group[] = [];
   const byPair = new Map<string, Group[]>();
   for (const group of groups.toSorted((a, b) => b.scope.length - a.scope.length)) {
     const { scope, terms } = group;
     const host = byPair.get(`${scope[0]} ${scope[1]}`)?.find((other) => scope.every((i) => other.scope.includes(i)));
-    if (host) {
+    const formulas = terms.map(({ node }) => node);
+    if (host && costOfNodes(graph, nodesUnder(graph, formulas)) <= MAX_MERGED_COST) {
       for (const term of terms) host.terms.push(term);
       continue;
     }

@@ -29,6 +29,8 @@ interface Head extends Omit<Checkpoint, 'snapshot'> {
   readonly counters: Counters;
   readonly items: number[];
   readonly findings: { incumbent: number; settled: number; droppedLowerBound: number }[];
+  /** By finding, or 0. These arrays come last, so a release that knows none of them can read the file. */
+  readonly joint?: number[];
 }
 
 export function writeCheckpoint(path: string, { snapshot, ...about }: Checkpoint): Promise<void> {
@@ -42,8 +44,13 @@ export function writeCheckpoint(path: string, { snapshot, ...about }: Checkpoint
       settled: settled.length,
       droppedLowerBound,
     })),
+    joint: findings.map(({ joint }) => joint?.length ?? 0),
   };
-  const arrays = [...items, ...findings.flatMap(({ incumbent, settled }) => [incumbent, settled])];
+  const arrays = [
+    ...items,
+    ...findings.flatMap(({ incumbent, settled }) => [incumbent, settled]),
+    ...findings.flatMap(({ joint }) => joint ?? []),
+  ];
   // The encoder uses its buffer again, and the writing takes a while.
   return writeEnvelope(path, FORMAT_VERSION, Buffer.from(encode(head)), arrays);
 }
@@ -55,11 +62,14 @@ export function readCheckpoint(path: string, onBlock?: () => void): Promise<Chec
         `${path} is in format ${version}, which is newer than this release can read (${FORMAT_VERSION}); update infimum`,
       );
     }
-    const { counters, items, findings, ...about } = decode(head) as Head;
+    const { counters, items, findings, joint = [], ...about } = decode(head) as Head;
     const snapshot: Snapshot = { counters, items: [], findings: [] };
     for (const length of items) snapshot.items.push(await take(length));
     for (const { incumbent, settled, droppedLowerBound } of findings) {
       snapshot.findings.push({ incumbent: await take(incumbent), settled: await take(settled), droppedLowerBound });
+    }
+    for (const [k, length] of joint.entries()) {
+      if (length > 0) snapshot.findings[k] = { ...snapshot.findings[k], joint: await take(length) };
     }
     return { ...about, snapshot };
   };

@@ -9,7 +9,8 @@ import { boxOf } from '../sourced-problem.ts';
 /** Comments, layout and the file's name do not matter. Both are read afresh, since a search adds to a graph. */
 export async function areSameFormulas(first: ProblemSource, second: ProblemSource): Promise<boolean> {
   // A long fit is never written out as one formula.
-  if (first.format === 'fit' && isDeepStrictEqual(plain({ ...first, name: '' }), plain({ ...second, name: '' })))
+  const aside = { name: undefined, confidence: undefined };
+  if (first.format === 'fit' && isDeepStrictEqual(plain({ ...first, ...aside }), plain({ ...second, ...aside })))
     return true;
   const substance = ({ graph, variables, objective, constraints }: Problem): unknown => ({
     graph,

@@ -58,6 +58,10 @@ export function ranksInProcess({ transport, workers }: Placement): number {
   return transport === 'threads' || transport === 'sim' ? workers + 1 : 1;
 }
 
+export function ranksOnOneHost({ transport, workers }: Placement): number {
+  return transport === 'mpi' ? mostRanksOnOneHost(workers + 1) : workers + 1;
+}
+
 function threadsThatFit(megabytesEach: number): number {
   return Math.max(0, Math.floor((addressLimitBytes() / BYTES_PER_MEGABYTE - ADDRESS_MEGABYTES.node) / megabytesEach));
 }

@@ -10,7 +10,7 @@ import { absoluteSpec } from '../schemes/spec.ts';
 import type { SourcedProblem } from '../sourced-problem.ts';
 import { cannotWrite } from '../writable.ts';
 import type { Orders } from './assemble.ts';
-import { memoryShareBytes, type Placement, placementOf, ranksInProcess } from './placement.ts';
+import { memoryShareBytes, type Placement, placementOf, ranksInProcess, ranksOnOneHost } from './placement.ts';
 import { defaultMethod } from './searches.ts';
 import { startingPoint } from './starting-point.ts';
 
@@ -41,6 +41,7 @@ export function planRun(problem: SourcedProblem, given: GivenOptions, record: bo
     ...withDefaults(SEARCH_OPTIONS, settings),
     start: startingPoint(problem, settings.start),
     memoryBytes: memoryShareBytes(placement, settings.memory),
+    ranksSharingMemory: ranksOnOneHost(placement),
   };
   const tracePath = settings.trace === undefined ? undefined : emptiedFile(settings.trace);
   const tellsDiscards = inherited?.tellsDiscards === true;

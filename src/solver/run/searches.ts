@@ -8,7 +8,7 @@ import type { SEARCH_OPTIONS } from '../options/all.ts';
 import type { Resolved } from '../options/option.ts';
 
 export type SearchSettings = Omit<Resolved<typeof SEARCH_OPTIONS>, 'start'> &
-  Pick<IntervalSettings, 'start' | 'rank' | 'memoryBytes' | 'onDiscard' | 'keepsPlaneWhole'>;
+  Pick<IntervalSettings, 'start' | 'rank' | 'memoryBytes' | 'ranksSharingMemory' | 'onDiscard' | 'keepsPlaneWhole'>;
 
 export type Method = NonNullable<SearchSettings['method']>;
 

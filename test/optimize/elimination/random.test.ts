@@ -1,6 +1,8 @@
-// Random sparse sums of random formulas, against the oracle and against the plain search.
+// Random sparse sums of random formulas, against the oracle and against the plain search. Every third is solved on
+// several ranks.
 import { expect, test } from 'vitest';
 import { inlineProblem } from '../../../src/formats/inline.ts';
+import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
 import { CheckLog } from '../../support/formulas/check-log.ts';
 import { checkResult } from '../../support/formulas/check-result.ts';
 import { drawFormula, drawMember, drawSide, numberOf } from '../../support/formulas/draw.ts';
@@ -10,8 +12,10 @@ import { valueAt } from '../../support/formulas/truth.ts';
 import { searchOf } from '../../support/interval-search.ts';
 import { attempt, fromDecimal } from '../../support/oracle/real.ts';
 import { Random } from '../../support/random.ts';
+import { runHostile } from './hostile.ts';
 
-/** More with INFIMUM_SPARSE_TRIALS. */
+/** More with INFIMUM_SPARSE_TRIALS, and others with INFIMUM_SPARSE_SEED. */
+const FIRST_SEED = Number(process.env.INFIMUM_SPARSE_SEED ?? 1);
 const TRIALS = Number(process.env.INFIMUM_SPARSE_TRIALS ?? 20);
 
 const GRAPHS = [
@@ -74,10 +78,16 @@ function solve(drawn: RandomProblem, settings, maxEffort: number) {
   return { ...search.conclude(), devices: search.counters.devices };
 }
 
-test('elimination agrees with the oracle and with the plain search', { timeout: 1000 * TRIALS }, () => {
+function solveOnRanks(drawn: RandomProblem, settings, maxEffort: number) {
+  const problem = inlineProblem(inlineOf(drawn));
+  const { outcome, counters } = runHostile(() => searchOf(problem, settings), new Dice(settings.seed, 0), maxEffort);
+  return { ...outcome, devices: counters.devices };
+}
+
+test('elimination agrees with the oracle and with the plain search', { timeout: 3000 * TRIALS }, () => {
   const log = new CheckLog();
   let [helped, solved] = [0, 0];
-  for (let seed = 1; seed <= TRIALS; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + TRIALS; seed++) {
     const random = new Random(seed);
     const drawn = drawSparse(random);
     const settings = {
@@ -89,7 +99,7 @@ test('elimination agrees with the oracle and with the plain search', { timeout: 
       seed,
       memoryBytes: random.pick([2e5, 1e8, 1e8]),
     };
-    const outcome = solve(drawn, settings, random.pick([1e6, 2e7, 2e7]));
+    const outcome = (seed % 3 === 0 ? solveOnRanks : solve)(drawn, settings, random.pick([1e6, 2e7, 2e7]));
     checkResult(drawn, settings, outcome, random, log);
     const story = `seed ${seed}: ${JSON.stringify(inlineOf(drawn))}`;
     expect(log.faults, story).toEqual([]);

@@ -64,8 +64,8 @@ function cellsOf(lo: number, hi: number, terms = 0, isInteger = false) {
   const uses = range(terms).map(() => cells.addUse());
   cells.isInteger = isInteger;
   cells.reserve(8);
-  cells.reset();
-  cells.span(lo, hi);
+  cells.resize(1);
+  cells.set(0, lo, hi);
   return { cells, uses };
 }
 

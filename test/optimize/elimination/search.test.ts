@@ -1,27 +1,14 @@
 // Whole searches that the plain search could not finish.
 import { expect, test } from 'vitest';
-import { inlineProblem } from '../../../src/formats/inline.ts';
 import { expectEncloses, runSearch, searchOf } from '../../support/interval-search.ts';
+import { all, chain, EGG_HOLDER, link, NAMED, sparse } from './problems.ts';
 
-const sparse = (minimize: string, variables: string, more = {}) =>
-  inlineProblem({ minimize, variables: [variables], ...more });
-const all = (n: number, x: number) => Array(n).fill(x);
-
-const EGG_HOLDER = sparse(
-  'sum(i=1:9, -(x(i + 1) + 47)*sin(sqrt(abs(x(i + 1) + 47 + x(i)/2))) - x(i)*sin(sqrt(abs(x(i) - x(i + 1) - 47))))',
-  'x[10] in [-512, 512]',
-);
 /** The published minimum is −8291.2400675. */
 const EGG_HOLDER_MINIMUM = [-8291.24006755, -8291.24006745];
 const meetsEggHolder = ([lo, hi]) => lo <= EGG_HOLDER_MINIMUM[1] && hi >= EGG_HOLDER_MINIMUM[0];
 
-/** Least, at −1, where a = b = ±1. Written so that its enclosure does not show that. */
-const link = (a: string, b: string) => `${a}^4/2 + ${b}^4/2 - 2*${a}*${b} + 1 - cos(9*${a} - 9*${b})`;
-const chain = (n: number) => `sum(i=1:${n - 1}, ${link('x(i)', 'x(i + 1)')})`;
-const NAMED = { preset: 'tapamo', devices: ['elimination', 'monotonicity', 'newton'] };
-
 test('auto solves Egg Holder in 10 variables, and proves its minimizer unique', () => {
-  const { status, value, solutions } = runSearch(EGG_HOLDER);
+  const { status, value, solutions } = runSearch(sparse(EGG_HOLDER, 'x[10] in [-512, 512]'));
   expect([status, solutions.map(({ unique }) => unique)]).toEqual(['solved', [true]]);
   expect(meetsEggHolder(value)).toBe(true);
 });
@@ -30,6 +17,12 @@ test('both minimizers of a chain are found, and proved unique', () => {
   const outcome = runSearch(sparse(chain(8), 'x[8] in [-2, 2.5]'), NAMED, 20_000);
   expect([outcome.status, outcome.solutions.map(({ unique }) => unique)]).toEqual(['solved', [true, true]]);
   expectEncloses(outcome, -7, [all(8, 1), all(8, -1)]);
+});
+
+test('two minimizers that are close together are both kept', () => {
+  const minimize = '1e6*(x(1)^2 - 1e-4)^2 + sum(i=1:5, (x(i + 1) - x(i))^2 + 1 - cos(9*x(i + 1) - 9*x(i)))';
+  const outcome = runSearch(sparse(minimize, 'x[6] in [-2, 2.5]'), { ...NAMED, devices: ['elimination'] }, 2000);
+  expectEncloses(outcome, 0, [all(6, 0.01), all(6, -0.01)]);
 });
 
 test('a minimizer on a face, at kinks and on a constraint', () => {

@@ -18,10 +18,11 @@ function tablesOf(formula: string, variables: string) {
   const { arena } = search.objective.kernel.slots;
   const elimination = buildElimination({ task: search.task, context, arena, curves: new Map(), memoryBytes: 1e8 });
   /** The bound and the hull after each round, until nothing is left. */
-  function* rounds(sides, cutoff: number, count = ROUNDS) {
+  function* rounds(sides, cutoff: number, count = ROUNDS, testsSlopes = false) {
     const box = intervalsIn(core, sides);
     search.incumbent.value = cutoff;
     elimination.start(box);
+    if (!testsSlopes) elimination.nextMonotonicityRound = count + 2;
     for (let event = ''; elimination.rounds <= count && event !== 'empty'; ) {
       event = EVENTS[elimination.step()];
       if (event === 'round') elimination.writeHull(box);
@@ -62,6 +63,47 @@ describe('a point at the cut-off is kept', () => {
         expect(holds(hull, point), `${hull} holds ${point}`).toBe(true);
       }
     }
+  });
+});
+
+describe('the monotonicity test', () => {
+  /** Least where all variables are 0.5, and its terms have slopes there that cancel only in the sum. */
+  const TILTED = 'sum(i=1:3, (x(i) - x(i + 1))^2 + sin(x(i) - x(i + 1))/9) + x(4)/9 - x(1)/9 + (x(1) - 0.5)^2';
+  const roundsOn = (formula, variables, sides, count) => {
+    const { search, rounds } = tablesOf(formula, variables);
+    return [...rounds(sides ?? search.task.domain.outer.map(({ lo, hi }) => [lo, hi]), 1e3, count, true)];
+  };
+
+  test('closes in on a minimizer, though the cut-off rules out nothing', () => {
+    const { hull } = roundsOn('sum(i=1:3, x(i)*x(i + 1)) + sum(i=1:4, 3*x(i)^2)', 'x[4] in [-2, 2.5]', undefined, 9).at(
+      -1,
+    );
+    expect(Math.max(...hull.flat().map(Math.abs))).toBeLessThan(0.1);
+  });
+
+  test.each([
+    ['where slopes cancel', TILTED, 'x[4] in [0, 0.9]'],
+    ['on a lower face', `${TILTED} + sum(i=1:4, x(i))`, 'x[4] in [0.5, 2]'],
+    ['on an upper face', `${TILTED} - sum(i=1:4, x(i))`, 'x[4] in [-1, 0.5]'],
+    ['at a jump', `${TILTED} - x(2) + 9*ceil(x(2) - 0.5)`, 'x[4] in [0, 0.9]'],
+    ['on a constraint', `${TILTED} + x(2) + x(3); x(2) + x(3) >= 1`, 'x[4] in [0, 0.9]'],
+    ['at an integer', `${TILTED.replaceAll('0.5', '1.3')} + 5*(x(3) - 1.3)^2; integer(x)`, 'x[4] in [-3, 4]', 1],
+  ])('keeps a minimizer %s', (_, formula, variables, x = 0.5) => {
+    const near = Array(4).fill(x === 1 ? [-2, 3] : [x - 0.013, x + 0.017]);
+    const sides = tablesOf(formula, variables).search.task.domain.outer.map(({ lo, hi }, i) => [
+      Math.max(lo, near[i][0]),
+      Math.min(hi, near[i][1]),
+    ]);
+    for (const { event, hull } of roundsOn(formula, variables, sides, 5)) {
+      expect(event).toBe('round');
+      expect(holds(hull, Array(4).fill(x)), `${hull}`).toBe(true);
+    }
+  });
+
+  test('spares unbounded cells, on which the sum may fall for ever', () => {
+    const formula = 'sum(i=1:3, (x(i) - x(i + 1))^2) + atan(x(5)) + x(4)^2';
+    const last = roundsOn(formula, 'x[5]', [...Array(4).fill([-1, 1]), [-Infinity, -1]], 3).at(-1);
+    expect([last.event, last.hull[4][0]]).toEqual(['round', -Infinity]);
   });
 });
 

@@ -19,6 +19,7 @@ const ANSWERS: Record<string, { status?: string; optimum?: number; points: numbe
     optimum: 4 * CAMEL_MINIMUM + 5,
     points: CAMEL_MINIMIZERS.flatMap((a) => CAMEL_MINIMIZERS.map((b) => [...a, ...b])),
   },
+  'v1-sparse.ckpt': { optimum: -6, points: [Array(7).fill(1), Array(7).fill(-1)] },
   'v1-watched.ckpt': {
     optimum: -2,
     points: [

@@ -3,9 +3,9 @@
 // A bound of the term g alone is off by its slope times the width of the cells, even at a minimizer of the sum, where
 // only the slopes of all terms together vanish. So g − λ·(x − c) is bounded in its place, where c is the centre of a
 // cell and λ the term's slope in the least sum through that cell. The mean-value form then errs by the width squared.
-import { Regularity } from '../../interval/regularity.ts';
-import { first, greater, type Indices, lesser, second, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
-import { middle } from '../../numerics/arithmetic/rounding-error.ts';
+import { Regularity } from '../../../interval/regularity.ts';
+import { first, greater, type Indices, lesser, second, type Vector } from '../../../numerics/arithmetic/pairs.core.ts';
+import { middle } from '../../../numerics/arithmetic/rounding-error.ts';
 import { type Argument, type Cells, tamed } from './cells.core.ts';
 import type { Piece } from './piece.core.ts';
 import { grownVector, Table } from './table.core.ts';
@@ -13,15 +13,47 @@ import { grownVector, Table } from './table.core.ts';
 /** A tuple is cut up until its bound is within this share of the gain that is asked of the best ones. */
 const ACCURACY_SHARE: f64 = 1 / 8;
 
+export enum Bound {
+  /** A lower bound of the term itself, which serves better while cells are wide. */
+  plain = 0,
+  /** Its value at the cells' centres. */
+  centre = 1,
+  /** A lower bound of the term less its linear functions. The tuples' values must be those at the centres. */
+  shifted = 2,
+  /**
+   * A few poor bounds, as along a kink, keep the least sum down and so all other tuples alive. This tries to raise the
+   * tuples whose excess is below `reach`: the best by `gain`, and the others by less.
+   */
+  tightened = 3,
+}
+
+/** What is asked of the tuples. */
+export class Request {
+  bound: Bound = Bound.plain;
+  gain: f64 = 0;
+  reach: f64 = 0;
+
+  set(bound: Bound, gain: f64, reach: f64): void {
+    this.bound = bound;
+    this.gain = gain;
+    this.reach = reach;
+  }
+}
+
 export class SumTerm extends Table {
   readonly variables: Argument[] = [];
-  protected readonly piece: Piece;
+  readonly piece: Piece;
+  /** Of a constraint: an estimate of the Lagrange multiplier at the best point. It only guides the slopes. */
+  multiplier: f64 = 0;
+  /** Whether its bounds rise when a tuple is cut up. */
+  protected mayTighten: boolean;
   /** Plain bounds from earlier rounds. A tuple inherits that of the one that it is a part of. */
   private floors: Vector = new StaticArray<f64>(0);
 
   constructor(scope: Indices, cells: Cells[], piece: Piece) {
     super(scope, true);
     this.piece = piece;
+    this.mayTighten = scope.length > 0;
     for (let place = 0; place < scope.length; place++) {
       const argument = cells[scope[place]].addUse();
       this.variables.push(argument);
@@ -29,9 +61,9 @@ export class SumTerm extends Table {
     }
   }
 
-  override reset(): void {
-    super.reset();
-    this.floors[0] = -Infinity;
+  override resize(length: i32): void {
+    super.resize(length);
+    this.floors.fill(-Infinity, 0, length);
   }
 
   override halve(): void {
@@ -45,38 +77,49 @@ export class SumTerm extends Table {
     super.prune(slack);
   }
 
-  /** A lower bound of the term itself, which serves better while cells are wide. */
-  plainBound(tuple: i32): f64 {
-    if (this.turnTo(tuple).enclose() === Regularity.nowhereDefined) return Infinity;
-    return greater(this.floors[tuple], tamed(first(this.piece.value)));
-  }
-
   /** The values must be plain bounds. */
   keepAsFloors(): void {
     for (let t = 0; t < this.length; t++) this.floors[t] = this.values[t];
   }
 
-  centreValue(tuple: i32): f64 {
-    return this.turnTo(tuple).centreValue();
+  isAsked(request: Request, tuple: i32): boolean {
+    return request.bound !== Bound.tightened || (this.mayTighten && this.excesses[tuple] < request.reach);
   }
 
-  /** A lower bound of the term less its linear functions. The tuple's value must be that of `centreValue`. */
-  shiftedBound(tuple: i32): f64 {
-    return this.turnTo(tuple).bound(this.values[tuple]);
-  }
-
-  /**
-   * A few poor bounds, as along a kink, keep the least sum down and so all other tuples alive. Tries to raise the
-   * tuples whose excess is below `reach`: the best by `gain`, and the others by less. Ends when the meter shows `effortEnd`.
-   */
-  tighten(gain: f64, reach: f64, effortEnd: f64): void {
-    if (this.scope.length === 0) return;
-    for (let t = 0; t < this.length && this.piece.meter.effort < effortEnd; t++) {
-      if (this.excesses[t] >= reach) continue;
-      const known = this.values[t];
-      const target = known + gain * (1 - this.excesses[t] / reach);
-      this.values[t] = this.turnTo(t).tighten(known, target, ACCURACY_SHARE * gain);
+  /** Bounds the tuples from `from` up to `to`, until the meter shows `effortEnd`. Returns the first that is left. */
+  fill(request: Request, from: i32, to: i32, effortEnd: f64): i32 {
+    for (let t = from; t < to; t++) {
+      if (!this.isAsked(request, t)) continue;
+      if (this.piece.meter.effort >= effortEnd) return t;
+      this.turnTo(t);
+      this.record(request, t, this.bound(request, this.values[t], this.excesses[t]));
     }
+    return to;
+  }
+
+  /** The new value of the tuple that the piece is turned to, from its last value and its excess. */
+  bound(request: Request, known: f64, excess: f64): f64 {
+    if (request.bound === Bound.plain) return this.plainBound();
+    if (request.bound === Bound.centre) return this.centreValue();
+    if (request.bound === Bound.shifted) return this.shiftedBound(known);
+    const gain = request.gain;
+    return this.piece.tighten(known, known + gain * (1 - excess / request.reach), ACCURACY_SHARE * gain);
+  }
+
+  record(request: Request, tuple: i32, value: f64): void {
+    this.values[tuple] = request.bound === Bound.plain ? greater(this.floors[tuple], value) : value;
+  }
+
+  turnToCell(place: i32, a: i32): void {
+    const piece = this.piece;
+    const argument = this.variables[place];
+    const cells = argument.cells;
+    piece.isInteger[place] = i32(cells.isInteger);
+    piece.sides.set(place, cells.los[a], cells.his[a]);
+    piece.centre[place] = cells.centres[a];
+    piece.origin[place] = cells.centres[a];
+    piece.radii[place] = cells.radii[a];
+    piece.slopes[place] = argument.slopes[a];
   }
 
   /** Gives each cell of each variable the term's slope in the least sum through it. The excesses are those of the centres. */
@@ -113,6 +156,18 @@ export class SumTerm extends Table {
     this.floors = grownVector(this.floors, capacity);
   }
 
+  protected plainBound(): f64 {
+    return this.piece.enclose() === Regularity.nowhereDefined ? Infinity : tamed(first(this.piece.value));
+  }
+
+  protected centreValue(): f64 {
+    return this.piece.centreValue();
+  }
+
+  protected shiftedBound(atCentre: f64): f64 {
+    return this.piece.bound(atCentre);
+  }
+
   protected proposeSlope(place: i32, a: i32): void {
     const piece = this.piece;
     const argument = this.variables[place];
@@ -138,18 +193,8 @@ export class SumTerm extends Table {
     return this.piece.encloseAtCentre() === Regularity.smooth && this.piece.differentiate();
   }
 
-  protected turnTo(tuple: i32): Piece {
-    const piece = this.piece;
-    for (let place = 0; place < this.variables.length; place++) {
-      const argument = this.variables[place];
-      const cells = argument.cells;
-      const a = argument.tuples[tuple];
-      piece.sides.set(place, cells.los[a], cells.his[a]);
-      piece.centre[place] = cells.centres[a];
-      piece.origin[place] = cells.centres[a];
-      piece.radii[place] = cells.radii[a];
-      piece.slopes[place] = argument.slopes[a];
-    }
-    return piece;
+  turnTo(tuple: i32): void {
+    for (let place = 0; place < this.variables.length; place++)
+      this.turnToCell(place, this.variables[place].tuples[tuple]);
   }
 }

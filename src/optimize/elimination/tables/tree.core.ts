@@ -6,7 +6,7 @@
 //   least + Σ over the bags (the bag's total − its message),
 //
 // in which no summand is negative. So those on the way from the root to a bag bound the sum through each of its tuples.
-import { greater, type Indices, lesser } from '../../numerics/arithmetic/pairs.core.ts';
+import { greater, type Indices, lesser } from '../../../numerics/arithmetic/pairs.core.ts';
 import { Cells } from './cells.core.ts';
 import { Link, Table } from './table.core.ts';
 
@@ -97,6 +97,18 @@ export class Tree {
     return size;
   }
 
+  get tableCount(): i32 {
+    return this.tables.length;
+  }
+
+  tableAt(k: i32): Table {
+    return this.tables[k];
+  }
+
+  cellsOf(variable: i32): Cells {
+    return this.cells[variable];
+  }
+
   /** First all bags are added, in the order of elimination; then the factors; and then the tree is closed. */
   addBag(variable: i32, separator: Indices): void {
     const scope = new StaticArray<i32>(separator.length + 1).fill(variable);
@@ -121,6 +133,7 @@ export class Tree {
     this.bags.push(this.root);
     this.tables.push(this.root.message);
     for (let k = 0; k < this.bags.length; k++) this.tables.push(this.bags[k]);
+    for (let k = 0; k < this.tables.length; k++) this.tables[k].place = k;
   }
 
   /** From the values of the cells and the factors: returns a lower bound of their sum, and sets every excess. */

@@ -1,6 +1,6 @@
-import { greater, type Indices, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
-import { above, radius, relativeError } from '../../numerics/arithmetic/rounding-error.ts';
-import { between } from '../../numerics/boxes/cuts.ts';
+import { greater, type Indices, lesser, type Vector } from '../../../numerics/arithmetic/pairs.core.ts';
+import { above, radius, relativeError } from '../../../numerics/arithmetic/rounding-error.ts';
+import { between } from '../../../numerics/boxes/cuts.ts';
 import { grownVector, Link, Table } from './table.core.ts';
 
 /** Bounds are cut to this size, so that no sum of them overflows. */
@@ -13,6 +13,16 @@ export function tamed(bound: f64): f64 {
   return bound > HUGE ? HUGE : bound >= -HUGE ? bound : -Infinity;
 }
 
+export function centreOf(lo: f64, hi: f64, isInteger: boolean): f64 {
+  const middle = between(lo, hi, 0.5);
+  return isInteger ? greater(lo, Math.floor(middle)) : middle;
+}
+
+/** Where the upper half of a side begins, if the lower one ends at the cut. */
+export function upperHalfFrom(cut: f64, hi: f64, isInteger: boolean): f64 {
+  return lesser(isInteger && Math.abs(cut) < EXACT_INTEGERS ? Math.floor(cut) + 1 : cut, hi);
+}
+
 /** A variable as a term has it. On cell a, the linear function slopes[a]·(x − centre) is taken out of the term. */
 export class Argument extends Link {
   slopes: Vector = new StaticArray<f64>(0);
@@ -20,9 +30,17 @@ export class Argument extends Link {
   shares: Vector = new StaticArray<f64>(0);
   /** For each cell, the term's tuple in the least sum through that cell; −1 if there is none. */
   best: Indices = new StaticArray<i32>(0);
+  /** For each cell, holds the term's derivative on the live tuples through it. Only the monotonicity test keeps this up. */
+  gradientLos: Vector = new StaticArray<f64>(0);
+  gradientHis: Vector = new StaticArray<f64>(0);
 
   get cells(): Cells {
     return changetype<Cells>(this.target);
+  }
+
+  setGradients(lo: f64, hi: f64): void {
+    this.gradientLos.fill(lo, 0, this.target.length);
+    this.gradientHis.fill(hi, 0, this.target.length);
   }
 }
 
@@ -33,6 +51,9 @@ export class Cells extends Table {
   centres: Vector = new StaticArray<f64>(0);
   /** At least the distance from the centre to either end. */
   radii: Vector = new StaticArray<f64>(0);
+  /** For the monotonicity test: the sum of the derivatives of all terms but one. */
+  restLos: Vector = new StaticArray<f64>(0);
+  restHis: Vector = new StaticArray<f64>(0);
   readonly uses: Argument[] = [];
   /** An estimate of what the bounds lose by the width of its cells, summed over the cells. */
   loss: f64 = 0;
@@ -57,11 +78,19 @@ export class Cells extends Table {
     return this.uses[this.uses.length - 1];
   }
 
-  /** Sets the one cell that `reset` has left. */
-  span(lo: f64, hi: f64): void {
-    this.set(0, lo, hi);
+  /** Each cell must then be `set`. */
+  override resize(length: i32): void {
+    super.resize(length);
     this.loss = 0;
     this.roundsUnhalved = 0;
+  }
+
+  set(a: i32, lo: f64, hi: f64): void {
+    const centre = centreOf(lo, hi, this.isInteger);
+    this.los[a] = lo;
+    this.his[a] = hi;
+    this.centres[a] = centre;
+    this.radii[a] = radius(lo, hi, centre);
   }
 
   override halve(): void {
@@ -69,8 +98,7 @@ export class Cells extends Table {
     for (let a = this.length - 1; a >= 0; a--) {
       const lo = this.los[a];
       const cut = this.centres[a];
-      const next = this.isInteger && Math.abs(cut) < EXACT_INTEGERS ? Math.floor(cut) + 1 : cut;
-      this.set(2 * a + 1, lesser(next, this.his[a]), this.his[a]);
+      this.set(2 * a + 1, upperHalfFrom(cut, this.his[a], this.isInteger), this.his[a]);
       this.set(2 * a, lo, cut);
     }
     super.halve();
@@ -78,7 +106,10 @@ export class Cells extends Table {
 
   override prune(slack: f64): void {
     for (let a = 0, kept = 0; a < this.length; a++) {
-      if (this.excesses[a] <= slack) this.set(kept++, this.los[a], this.his[a]);
+      if (!(this.excesses[a] <= slack)) continue;
+      // The terms' values are bounds for these very slopes.
+      for (let k = 0; k < this.uses.length; k++) this.uses[k].slopes[kept] = this.uses[k].slopes[a];
+      this.set(kept++, this.los[a], this.his[a]);
     }
     super.prune(slack);
   }
@@ -131,7 +162,7 @@ export class Cells extends Table {
   }
 
   protected override bytesPerTuple(): f64 {
-    return super.bytesPerTuple() + 32 + 20 * this.uses.length;
+    return super.bytesPerTuple() + 48 + 36 * this.uses.length;
   }
 
   protected override grow(capacity: i32): void {
@@ -140,7 +171,11 @@ export class Cells extends Table {
     this.his = grownVector(this.his, capacity);
     this.centres = grownVector(this.centres, capacity);
     this.radii = grownVector(this.radii, capacity);
+    this.restLos = new StaticArray<f64>(capacity);
+    this.restHis = new StaticArray<f64>(capacity);
     for (let k = 0; k < this.uses.length; k++) {
+      this.uses[k].gradientLos = new StaticArray<f64>(capacity);
+      this.uses[k].gradientHis = new StaticArray<f64>(capacity);
       this.uses[k].slopes = new StaticArray<f64>(capacity);
       this.uses[k].shares = new StaticArray<f64>(capacity);
       this.uses[k].best = new StaticArray<i32>(capacity);
@@ -150,14 +185,5 @@ export class Cells extends Table {
   /** Halving a single number gives it twice, with the same tuples. The first stands for both. */
   private isRepeat(a: i32): boolean {
     return a > 0 && this.los[a] === this.his[a] && this.los[a - 1] === this.his[a];
-  }
-
-  private set(a: i32, lo: f64, hi: f64): void {
-    const middle = between(lo, hi, 0.5);
-    const centre = this.isInteger ? greater(lo, Math.floor(middle)) : middle;
-    this.los[a] = lo;
-    this.his[a] = hi;
-    this.centres[a] = centre;
-    this.radii[a] = radius(lo, hi, centre);
   }
 }

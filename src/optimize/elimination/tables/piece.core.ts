@@ -1,12 +1,19 @@
 // Bounds g(x) − λ·(x − c) on a tuple of cells, where g is a term and c the cells' centres; if need be by cutting it up.
-import { Regularity } from '../../interval/regularity.ts';
-import { first, greater, lesser, type Pair, second, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
-import { below, radius, relativeError, TINY } from '../../numerics/arithmetic/rounding-error.ts';
-import { Box } from '../../numerics/boxes/box.core.ts';
-import { between } from '../../numerics/boxes/cuts.ts';
-import type { Meter } from '../../search/ledger.core.ts';
-import type { Pass } from '../../search/pass.core.ts';
-import { tamed } from './cells.core.ts';
+import { Regularity } from '../../../interval/regularity.ts';
+import {
+  first,
+  greater,
+  type Indices,
+  lesser,
+  type Pair,
+  second,
+  type Vector,
+} from '../../../numerics/arithmetic/pairs.core.ts';
+import { below, radius, relativeError, TINY } from '../../../numerics/arithmetic/rounding-error.ts';
+import { Box } from '../../../numerics/boxes/box.core.ts';
+import type { Meter } from '../../../search/ledger.core.ts';
+import type { Pass } from '../../../search/pass.core.ts';
+import { centreOf, tamed, upperHalfFrom } from './cells.core.ts';
 
 /** The work for an evaluation beside the kernel's, in units of one interval operation. */
 const CALL_EFFORT: f64 = 12;
@@ -27,6 +34,7 @@ export class Piece {
   readonly origin: Vector;
   readonly centre: Vector;
   readonly radii: Vector;
+  readonly isInteger: Indices;
   /** While a tuple is cut up: the bound that is worth proving, and by how much that stays below a value that was seen. */
   private target: f64 = 0;
   private accuracy: f64 = 0;
@@ -44,6 +52,7 @@ export class Piece {
     this.origin = new StaticArray<f64>(input.n);
     this.centre = new StaticArray<f64>(input.n);
     this.radii = new StaticArray<f64>(input.n);
+    this.isInteger = new StaticArray<i32>(input.n);
   }
 
   /** Of the last evaluation. */
@@ -132,12 +141,14 @@ export class Piece {
   private subdivide(known: f64, depth: i32): f64 {
     if (depth === MAX_DEPTH || this.bisections === MAX_BISECTIONS) this.target = lesser(this.target, known);
     if (known >= this.target) return known;
-    this.bisections++;
     const i = depth % this.sides.n;
     const lo = this.sides.lo(i);
     const hi = this.sides.hi(i);
+    if (lo === hi) return this.subdivide(known, depth + 1);
+    this.bisections++;
     const cut = this.centre[i];
-    const least = lesser(this.boundHalf(i, lo, cut, known, depth), this.boundHalf(i, cut, hi, known, depth));
+    const next = upperHalfFrom(cut, hi, this.isInteger[i] !== 0);
+    const least = lesser(this.boundHalf(i, lo, cut, known, depth), this.boundHalf(i, next, hi, known, depth));
     this.setSide(i, lo, hi);
     return least;
   }
@@ -154,7 +165,7 @@ export class Piece {
 
   private setSide(i: i32, lo: f64, hi: f64): void {
     this.sides.set(i, lo, hi);
-    this.centre[i] = between(lo, hi, 0.5);
+    this.centre[i] = centreOf(lo, hi, this.isInteger[i] !== 0);
     this.radii[i] = radius(lo, hi, this.centre[i]);
   }
 

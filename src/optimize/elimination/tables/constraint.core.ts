@@ -2,11 +2,11 @@
 //
 // Where it holds, 0 ≥ μ·(c(x) − hi) for every μ ≥ 0, and 0 ≥ μ·(c(x) − lo) for every μ ≤ 0. So each tuple may be bounded
 // through a multiplier of its own. That lets the constraint take up the slope with which the objective presses on it.
-import { Regularity } from '../../interval/regularity.ts';
-import { leastProduct, offsetFrom, product } from '../../numerics/arithmetic/interval-pairs.core.ts';
-import { first, greater, type Indices, second, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
-import { middle } from '../../numerics/arithmetic/rounding-error.ts';
-import { Box } from '../../numerics/boxes/box.core.ts';
+import { Regularity } from '../../../interval/regularity.ts';
+import { leastProduct, offsetFrom, product } from '../../../numerics/arithmetic/interval-pairs.core.ts';
+import { first, greater, type Indices, second, type Vector } from '../../../numerics/arithmetic/pairs.core.ts';
+import { middle } from '../../../numerics/arithmetic/rounding-error.ts';
+import { Box } from '../../../numerics/boxes/box.core.ts';
 import { type Cells, tamed } from './cells.core.ts';
 import type { Piece } from './piece.core.ts';
 import { SumTerm } from './term.core.ts';
@@ -17,9 +17,7 @@ const ACTIVE_RADII: f64 = 3;
 export class ConstraintTerm extends SumTerm {
   lo: f64 = -Infinity;
   hi: f64 = Infinity;
-  /** An estimate of the Lagrange multiplier at the best point. It only guides the slopes. */
-  private multiplier: f64 = 0;
-  /** The gradient there, or zeros if the constraint is not active. */
+  /** The gradient at the best point, or zeros if the constraint is not active. */
   private readonly normal: Vector;
   private readonly scaledGradient: Box;
 
@@ -27,22 +25,24 @@ export class ConstraintTerm extends SumTerm {
     super(scope, cells, piece);
     this.normal = new StaticArray<f64>(scope.length);
     this.scaledGradient = new Box(scope.length);
+    // Its formula is no part of the sum, so a bound of that is none of the term.
+    this.mayTighten = false;
   }
 
-  override plainBound(tuple: i32): f64 {
-    return this.isViolated(this.turnTo(tuple).enclose()) ? Infinity : 0;
+  protected override plainBound(): f64 {
+    return this.isViolated(this.piece.enclose()) ? Infinity : 0;
   }
 
   /** Centres seldom meet an equality, so they pay for their violation at the multiplier's price. */
-  override centreValue(tuple: i32): f64 {
-    if (this.plainBound(tuple) === Infinity) return Infinity;
+  protected override centreValue(): f64 {
+    if (this.plainBound() === Infinity) return Infinity;
     if (this.multiplier === 0 || this.piece.encloseAtCentre() === Regularity.nowhereDefined) return 0;
     const price = tamed(this.multiplier * (this.value() - this.endFor(this.multiplier)));
     return this.lo === -Infinity || price === -Infinity ? greater(0, price) : price;
   }
 
-  override shiftedBound(tuple: i32): f64 {
-    const piece = this.turnTo(tuple);
+  protected override shiftedBound(_atCentre: f64): f64 {
+    const piece = this.piece;
     const regularity = piece.enclose();
     if (this.isViolated(regularity)) return Infinity;
     const plain = tamed(piece.lessSlopes(0));
@@ -58,9 +58,6 @@ export class ConstraintTerm extends SumTerm {
     const atCentre = leastProduct(factor, offsetFrom(piece.value, end));
     return tamed(greater(plain, piece.lessDeviations(atCentre, this.scaledGradient)));
   }
-
-  /** Its formula is no part of the sum, so a bound of that is none of the term. */
-  override tighten(_gain: f64, _reach: f64, _effortEnd: f64): void {}
 
   /** Adds the multiplier's part to the gradient of the Lagrangian, at a point whose cells have these radii. */
   linearizeAt(point: Vector, radii: Vector, lagrangian: Vector): void {

@@ -1,7 +1,7 @@
 // A table lists the tuples of cells, one for each variable of its scope, that may still hold a minimizer. A tuple does
 // not name its cells: it is known by its links to tuples of smaller tables. Halving and pruning renumber the links, so
 // nothing is ever looked up.
-import type { Indices, Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import type { Indices, Vector } from '../../../numerics/arithmetic/pairs.core.ts';
 
 /** The core cannot free an array that has been outgrown. By doubling, those add up to less than the one in use. */
 const GROWTH: f64 = 2;
@@ -12,6 +12,8 @@ const MAX_TUPLES: f64 = 2 ** 26;
 export class Allowance {
   maxBytes: f64 = 0;
   usedBytes: f64 = 0;
+  /** All ranks lend memory for the tables. This is the part of them that each must leave free. */
+  rankShare: f64 = 1;
 }
 
 export function grownVector(old: Vector, length: i32): Vector {
@@ -33,7 +35,9 @@ export class Link {
 export class Table {
   length: i32 = 0;
   capacity: i32 = 0;
-  /** For each tuple, a lower bound of what the table stands for. +∞ says that it has no feasible point, and only that. */
+  /** Among the tables of its tree. */
+  place: i32 = 0;
+  /** For each tuple, a lower bound of what the table stands for. +∞ says that it has no minimizer, whatever the cut-off. */
   values: Vector = new StaticArray<f64>(0);
   /** For each tuple, how far at least the sum lies above its least value wherever the tuple is chosen. */
   excesses: Vector = new StaticArray<f64>(0);
@@ -58,6 +62,10 @@ export class Table {
     return f64(this.length) * f64(1 << popcnt<i32>(this.halved));
   }
 
+  get linkCount(): i32 {
+    return this.links.length;
+  }
+
   /** What it must allocate to hold so many tuples. */
   bytesToHold(length: f64): f64 {
     if (length > MAX_TUPLES) return Infinity;
@@ -68,10 +76,15 @@ export class Table {
     if (length > this.capacity) this.grow(i32(this.capacityFor(length)));
   }
 
-  /** Leaves one tuple. */
-  reset(): void {
-    this.length = 1;
-    for (let k = 0; k < this.links.length; k++) this.links[k].tuples[0] = 0;
+  linkAt(k: i32): Link {
+    return this.links[k];
+  }
+
+  /** Starts afresh with so many tuples, whose links all lead to the first tuple of their target. */
+  resize(length: i32): void {
+    this.reserve(length);
+    this.length = length;
+    for (let k = 0; k < this.links.length; k++) this.links[k].tuples.fill(0, 0, length);
   }
 
   /** Replaces tuple t by the tuples t·2ᵐ + b, where bit j of b tells the half of the j-th of m halved variables. */
@@ -91,7 +104,10 @@ export class Table {
     this.length <<= shift;
   }
 
-  /** Removes the tuples whose excess is above the slack. The targets of its links must have been pruned. */
+  /**
+   * Removes the tuples whose excess is above the slack. The targets of its links must have been pruned.
+   * A target keeps the values and excesses of the others.
+   */
   prune(slack: f64): void {
     const excesses = this.excesses;
     const length = this.length;
@@ -108,7 +124,11 @@ export class Table {
     let kept = 0;
     for (let t = 0; t < length; t++) {
       const lives = excesses[t] <= slack;
-      if (this.isTarget) this.renumbered[t] = lives ? kept : -1;
+      if (this.isTarget) {
+        this.renumbered[t] = lives ? kept : -1;
+        this.values[kept] = this.values[t];
+        excesses[kept] = excesses[t];
+      }
       kept += i32(lives);
     }
     this.length = kept;
