@@ -1,5 +1,5 @@
 // JavaScript's share in proving points feasible: the scalar arithmetic, in which an exact 0 stays 0, and fractions.
-import { type Bounds, contains } from '../../interval/bounds.ts';
+import { type Bounds, contains, intersect, isEmpty } from '../../interval/bounds.ts';
 import { encloseRational, type Rational, rationalOfDouble } from '../../interval/rational.ts';
 import { Regularity } from '../../interval/regularity.ts';
 import { encloseTightly } from '../../model/enclose.ts';
@@ -23,16 +23,19 @@ export function valueIfFeasible(
   ranges: readonly Bounds[],
   box: readonly Bounds[],
   isSolved: (row: number) => boolean = () => false,
+  charge?: (effort: number) => void,
 ): Bounds | undefined {
   const { values, regularity } = encloseTightly(task.graph, nodesOfRows(task), box);
   if (regularity < Regularity.defined) return undefined;
   const open = [...ranges.keys()].filter((row) => !isSolved(row) && !liesIn(values[row], ranges[row]));
   if (open.length === 0) return values[0];
-  if (!task.domain.hasIntegers) return undefined;
+  if (open.some((row) => isEmpty(intersect(values[row], ranges[row])))) return undefined;
   // A row with a band is solved for an end of that, and any other for 0.
   const vanishing = [...ranges.keys()].filter((row) => isSolved(row) && ranges[row].hi === 0);
   const fixed = new FixedRows(task, box, vanishing);
-  return open.every((row) => liesIn(fixed.enclose(row), ranges[row])) ? values[0] : undefined;
+  const isFeasible = open.every((row) => liesIn(fixed.enclose(row), ranges[row]));
+  charge?.(fixed.effort);
+  return isFeasible ? values[0] : undefined;
 }
 
 /** Where Newton's method proves nothing, as at a degenerate vertex, people's problems often have simple solutions. */
@@ -55,7 +58,7 @@ export function simplePointNear(
 }
 
 export function liesIn(x: Bounds, range: Bounds): boolean {
-  return x.lo >= range.lo && x.hi <= range.hi;
+  return x.lo >= range.lo && x.hi <= range.hi && !isEmpty(x);
 }
 
 /** A member of the variable's true range: a bound, or the first convergent of x's continued fraction that is near. */

@@ -17,7 +17,7 @@ import type { Context } from '../context/context.core.ts';
 /** The matrices are dense. */
 const MAX_EQUATIONS: i32 = 1000;
 /** Each round but the last holds more variables, or solves more rows. */
-const MAX_ROUNDS: i32 = 6;
+const MAX_ROUNDS: i32 = 8;
 /** From a point that is nearly feasible, Newton's method needs two or three, unless the rows are singular. */
 const MAX_NEWTON_STEPS: i32 = 10;
 /** An entry that elimination cuts to this share of itself is rounding noise. */
@@ -27,6 +27,8 @@ const INFLATION: f64 = 4;
 const LEAST_RADIUS: f64 = 1e-290;
 /** A variable on a face is solved for only if no other will do. */
 const FACE_WEIGHT: f64 = 1e-40;
+/** A variable this near to a bound or to 0, beside its size, may be taken to be there. */
+const VERTEX_REACH: f64 = 1e-8;
 /** The scalar arithmetic takes about this many times as long as the kernel. */
 export const SCALAR_SLOWNESS: f64 = 200;
 const NONE: i32 = -1;
@@ -46,6 +48,7 @@ export class FeasibilityProof {
   readonly places: Indices;
   private readonly size: i32;
   private count: i32 = 0;
+  private isAtVertex: boolean = false;
   /** By place: the rows that are solved, and the variables that they are solved for. */
   private readonly solvedRows: Indices;
   private readonly basis: Indices;
@@ -105,11 +108,33 @@ export class FeasibilityProof {
 
   /** Looks near a point of the true box. */
   holdsNear(start: Vector): boolean {
-    const constraints = this.context.constraints as Constraints;
+    this.isAtVertex = false;
     for (let j = 0; j < start.length; j++) {
       this.point[j] = start[j];
       this.isHeld[j] = this.context.domain.isInteger(j);
     }
+    return this.search();
+  }
+
+  /** The same, with each variable that is all but on a bound, or all but 0, held exactly there. */
+  holdsAtVertexNear(start: Vector): boolean {
+    const domain = this.context.domain;
+    let hasHeld = false;
+    this.isAtVertex = true;
+    for (let j = 0; j < start.length; j++) {
+      const x = start[j];
+      const bound = x - domain.inner.lo(j) < domain.inner.hi(j) - x ? domain.inner.lo(j) : domain.inner.hi(j);
+      const target = Math.abs(x - bound) <= Math.abs(x) ? bound : 0;
+      const isNear = Math.abs(x - target) <= VERTEX_REACH * lesser(1 + Math.abs(x), domain.outer.width(j));
+      this.point[j] = isNear ? domain.clamp(target, j) : x;
+      this.isHeld[j] = isNear || domain.isInteger(j);
+      if (isNear && !domain.isInteger(j)) hasHeld = true;
+    }
+    return hasHeld && this.search();
+  }
+
+  private search(): boolean {
+    const constraints = this.context.constraints as Constraints;
     for (let row = 0; row < this.ranges.n; row++) {
       this.isActive[row] = this.ranges.width(row) === 0;
       this.targets[row] = this.ranges.lo(row);
@@ -125,12 +150,28 @@ export class FeasibilityProof {
     return outcome === Round.passed;
   }
 
+  /**
+   * Sets the box to the point. At a vertex, a bound that is no double is enclosed: Newton's proof then holds for every
+   * value in that side, and so for the bound itself.
+   */
+  private encloseAtPoint(): Regularity {
+    const inner = this.context.domain.inner;
+    const outer = this.context.domain.outer;
+    this.box.setToPoint(this.point);
+    for (let j = 0; j < inner.n && this.isAtVertex; j++) {
+      if (!this.isHeld[j]) continue;
+      if (this.point[j] === inner.lo(j)) this.box.setLo(j, outer.lo(j));
+      else if (this.point[j] === inner.hi(j)) this.box.setHi(j, outer.hi(j));
+    }
+    return this.system.enclose(this.box);
+  }
+
   /** Gaussian elimination over the equalities, and then over the active inequalities. A dependent row gets no place. */
   private chooseBasis(): void {
     const n = this.point.length;
-    if (this.system.encloseAt(this.point) !== Regularity.smooth) {
+    if (this.encloseAtPoint() !== Regularity.smooth) {
       this.system = this.equalities;
-      this.system.encloseAt(this.point);
+      this.encloseAtPoint();
     }
     for (let row = 0; row < this.ranges.n; row++) {
       this.places[row] = NONE;
@@ -183,7 +224,7 @@ export class FeasibilityProof {
   private approach(): Round {
     const count = this.count;
     for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
-      if (step > 0) this.system.encloseAt(this.point);
+      if (step > 0) this.encloseAtPoint();
       this.readResidual();
       this.readJacobian();
       this.context.meter.charge(this.newton.effortFor(count));
@@ -222,9 +263,8 @@ export class FeasibilityProof {
 
   /** A Newton step that maps the unknowns into their own interior proves that the solved rows vanish together there. */
   private surround(): Round {
-    this.box.setToPoint(this.point);
+    this.encloseAtPoint();
     if (this.count === 0) return Round.passed;
-    this.system.encloseAt(this.point);
     this.readResidual();
     for (let k = 0; k < this.count; k++) {
       this.centre[k] = this.point[this.basis[k]];

@@ -1,300 +1,154 @@
-// A local search under constraints, by successive linear programs in a trust region.
-// It proves nothing. Its points are offered to the incumbent, or under exact equalities to a `FeasibilityProof`.
-import { Regularity } from '../../interval/regularity.ts';
-import { evenMatrix, greater, lesser, sizeOfPairs, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
-import { middle } from '../../numerics/arithmetic/rounding-error.ts';
-import { DualSimplex, LpStatus } from '../../numerics/programs/dual-simplex.core.ts';
-import { type Constraints, Feasibility, OBJECTIVE_ROW } from '../context/constraints.core.ts';
+// The search for good points under constraints. The interior-point method proposes them, and `Restoration` lands them.
+import { lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { RandomStream } from '../../numerics/arithmetic/random.ts';
+import { Box } from '../../numerics/boxes/box.core.ts';
+import { between } from '../../numerics/boxes/cuts.ts';
+import { gainBetween } from '../../numerics/boxes/progress.core.ts';
+import { Budget } from '../../search/budget.core.ts';
+import type { Constraints } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
-import { Sample } from '../context/evaluator.core.ts';
-import { type FeasibilityProof, SCALAR_SLOWNESS } from './feasibility-proof.core.ts';
+import { type InteriorPoint, isPinned, simplestIn } from '../local/barrier/interior-point.core.ts';
+import { Restoration } from './restoration.core.ts';
 
-// Lengths are those of the longest component of a step, each variable in units of its scale.
+/** Descents get this many times the work of the restorations, which alone serve small boxes and kinks well. */
+const DESCENT_SHARE: f64 = 4;
+/** How far the interior-point method may stray: from a feasible point, a relaxation's minimizer, and a random point. */
+const POLISHING_BOLDNESS: f64 = 1e-3;
+const GUIDED_BOLDNESS: f64 = 0.03;
+const RANDOM_BOLDNESS: f64 = 1;
+/** A point is worth landing if its residuals are this small, and it gains this share of the tolerance. */
+const NEARLY_FEASIBLE: f64 = 1e-6;
+const LEAST_GAIN_SHARE: f64 = 0.01;
+/** A descent is given up at a nearly feasible, centred point whose value is this many of its gaps above f̃. */
+const HOPELESS_GAPS: f64 = 100;
+/** A random start lies within this of a side's end, or of 0, if the side is too wide to say where to look. */
+const VAGUE_WIDTH: f64 = 1e6;
+const BLIND_REACH: f64 = 10;
+const MAX_SWEEPS: i32 = 10;
+const MIN_GAIN: f64 = 1.5;
 
-/** Newton's method reaches a feasible point in fewer steps than this, or not at all. */
-const MAX_RESTORING_STEPS: i32 = 14;
-/** A restoring step is first allowed this multiple of what the worst row asks for on its own... */
-const FIRST_LEEWAY: f64 = 2;
-/** ...and then so many times more, for as long as the linearized rows cannot all be met, up to the longest. */
-const LEEWAY_GROWTH: f64 = 8;
-const LONGEST_STEP: f64 = 20;
-/** Below the spacing of the doubles, no step moves. */
-const SHORTEST_STEP: f64 = 1e-15;
-/** This near to feasible, restoring moves the point by at most so many times its distance, and the value hardly. */
-const NEARLY_FEASIBLE: f64 = 1e-7;
-const MAX_DETOUR: f64 = 100;
-
-/** Polishing converges only linearly, so it is cut short. Later boxes start it again from better points. */
-const MAX_POLISHING_STEPS: i32 = 60;
-const FIRST_RADIUS: f64 = 1e-2;
-const LEAST_RADIUS: f64 = 1e-10;
-/** The trust region grows after a step that gains this share of what was predicted, and else it shrinks. */
-const TRUSTED_SHARE: f64 = 0.5;
-const GROWTH: f64 = 2.5;
-const SHRINK_AFTER_POOR_STEP: f64 = 0.5;
-const SHRINK_AFTER_FAILURE: f64 = 0.2;
-/** A gain below this share of the tolerance, or of the value, changes nothing for the search. */
-const TOLERANCE_SHARE: f64 = 1e-3;
-const VALUE_SHARE: f64 = 1e-15;
-
-/** The least share of an equality's band that a step keeps clear of, for the curvature that it cannot see. */
-const BAND_MARGIN: f64 = 1e-3;
-/** A step also keeps clear of this multiple of a row's rounding errors: once at this point, and once at the next. */
-const NOISE_MARGIN: f64 = 2;
-
-/** Where more rows and bounds are active than there are variables, a proof needs this much room from them. */
-const ROOMS: f64[] = [1e-13, 1e-11];
-/** A step to such room may be this many times as long. */
-const ROOM_DETOUR: f64 = 1e4;
-/** The band of an exact equality h = 0 at a point: this share of Σ |xⱼ·∂h/∂xⱼ|, and so many of its rounding errors. */
-const BAND_SHARE: f64 = 1e-13;
-const BAND_ERRORS: f64 = 8;
-/** A row that is smaller has only underflowed, as exp(−x) does. */
-const LEAST_BAND: f64 = 1e-280;
-/**
- * A point in the bands counts as worse by this share of the tolerance. So a proved point as good takes its place, and
- * the cut-off spares the minimizers under the exact equalities.
- */
-const HANDICAP_SHARE: f64 = 0.25;
+/** The ways to start a descent, which take turns. */
+enum Start {
+  guided = 0,
+  withinBox = 1,
+  atRandom = 2,
+}
 
 export class FeasibleSearch {
-  /** The variables that no step moves. They must include the integer ones. */
-  readonly isHeld: StaticArray<boolean>;
-  private readonly constraints: Constraints;
-  private readonly simplex: DualSimplex;
-  private readonly sample: Sample;
-  /** The rows' gradients at the point, each variable in units of its scale. */
-  private readonly slopes: StaticArray<Vector>;
-  /** The most that each row changes in a step of length 1. */
-  private readonly reaches: Vector;
-  private readonly scales: Vector;
-  /** By how much the last step lowered the linearized objective. */
-  private predictedGain: f64 = 0;
-  /** How far a step keeps from the bounds and the inequalities, beside their margins. */
-  private room: f64 = 0;
-  /** The point at which restoring has ended. */
-  private readonly restored: Vector;
+  private readonly restoration: Restoration;
+  private readonly budget: Budget = new Budget(1, Infinity);
+  private readonly random: RandomStream;
+  /** Where a descent may go. */
+  private readonly region: Box;
+  private readonly before: Box;
+  private readonly start: Vector;
+  private readonly vertex: Vector;
+  private turn: i32 = Start.guided;
 
   constructor(private readonly context: Context) {
     const n = context.domain.n;
-    const constraints = context.constraints as Constraints;
-    this.constraints = constraints;
-    this.simplex = new DualSimplex(n, constraints.rowCount);
-    this.sample = new Sample(n);
-    this.slopes = evenMatrix(constraints.rowCount, n);
-    this.reaches = new StaticArray<f64>(constraints.rowCount);
-    this.scales = new StaticArray<f64>(n);
-    this.restored = new StaticArray<f64>(n);
-    this.isHeld = new StaticArray<boolean>(n);
-    for (let j = 0; j < n; j++) this.isHeld[j] = context.domain.isInteger(j);
+    this.restoration = new Restoration(context);
+    this.random = new RandomStream(context.policy.seed, 2);
+    this.region = new Box(n);
+    this.before = new Box(n);
+    this.start = new StaticArray<f64>(n);
+    this.vertex = new StaticArray<f64>(n);
   }
 
-  /** Moves from a point to a feasible one nearby, and if that improves f̃, on to a local minimizer. */
-  run(start: Vector): void {
-    const incumbent = this.context.incumbent;
-    this.moveTo(start);
-    if (!this.restore()) return;
-    let radius = FIRST_RADIUS;
-    for (let step = 0; step < MAX_POLISHING_STEPS && radius > LEAST_RADIUS; step++) {
-      const value = incumbent.value;
-      this.moveTo(incumbent.point);
-      this.constraints.encloseAt(this.sample.point);
-      this.linearize();
-      if (!this.step(radius)) return;
-      const gain = this.predictedGain;
-      if (!(gain > TOLERANCE_SHARE * this.context.policy.tol + VALUE_SHARE * Math.abs(value))) return;
-      if (!this.restore()) radius *= SHRINK_AFTER_FAILURE;
-      else radius *= value - incumbent.value > TRUSTED_SHARE * gain ? GROWTH : SHRINK_AFTER_POOR_STEP;
-    }
-  }
-
-  private moveTo(point: Vector): void {
-    for (let j = 0; j < this.scales.length; j++) this.sample.point[j] = this.context.domain.clamp(point[j], j);
-  }
-
-  /** Newton's method for the constraints: steps as short as the violation allows. Returns whether f̃ improved. */
-  private restore(): boolean {
+  /** Looks near a guess, and now and then further away. The integer variables keep their values, rounded. */
+  run(guess: Vector): void {
     const context = this.context;
-    const constraints = this.constraints;
-    const sample = this.sample;
-    if (constraints.hasExactRows || context.domain.hasIntegers) return this.restoreExactly();
-    for (let step = 0; context.domain.holds(sample.point); step++) {
-      const feasibility = constraints.feasibilityAt(sample.point);
-      if (feasibility !== Feasibility.refuted && context.incumbent.consider(context.evaluator.sample(sample, false)))
-        return true;
-      if (feasibility === Feasibility.proved || step === MAX_RESTORING_STEPS) break;
-      if (constraints.encloseAt(sample.point) < Regularity.defined) break;
-      const distance = this.linearize();
-      if (this.isHopeless(distance) || !this.stepAtLeast(distance, LONGEST_STEP)) break;
-    }
-    return false;
+    const meter = context.meter;
+    let effort = meter.effort;
+    for (let j = 0; j < guess.length; j++) this.start[j] = context.domain.clamp(guess[j], j);
+    if (context.domain.hasIntegers && !this.confine(context.domain.inner)) return;
+    const hasImproved = this.restoration.run(this.start);
+    this.budget.earn(DESCENT_SHARE * (meter.effort - effort));
+    effort = meter.effort;
+    if (hasImproved) this.polish();
+    else if (this.budget.allows(0)) this.explore();
+    this.budget.charge(meter.effort - effort);
   }
 
-  /** The same where no double need be feasible: near one that is nearly so, a proof takes over. */
-  private restoreExactly(): boolean {
-    const point = this.sample.point;
-    let distance = Infinity;
-    for (let step = 0; ; step++) {
-      if (!this.context.domain.holds(point) || this.constraints.encloseAt(point) === Regularity.nowhereDefined)
-        return false;
-      distance = this.linearize();
-      if (this.isHopeless(distance)) return false;
-      const hasArrived = this.isWithinBands();
-      if (hasArrived || distance < NEARLY_FEASIBLE) {
-        if (this.proof.holdsNear(point)) return this.context.incumbent.adopt(this.proof.upper, this.proof.point);
-        this.constraints.encloseAt(point);
-      }
-      if (hasArrived || step === MAX_RESTORING_STEPS || !this.stepAtLeast(distance, LONGEST_STEP)) break;
-    }
-    return (distance < NEARLY_FEASIBLE || this.isWithinBands()) && this.tryLastResorts();
-  }
-
-  private get proof(): FeasibilityProof {
-    return this.context.host.feasibilityProof.built<FeasibilityProof>();
-  }
-
-  /** For a point that is nearly feasible, and near which the proof has failed. */
-  private tryLastResorts(): boolean {
+  /** Offers the incumbent the point at which the method has ended. Its integer variables must be all but integers. */
+  land(method: InteriorPoint): boolean {
     const context = this.context;
-    const incumbent = context.incumbent;
-    const before = incumbent.value;
-    for (let j = 0; j < this.restored.length; j++) this.restored[j] = this.sample.point[j];
-    context.meter.charge(SCALAR_SLOWNESS * this.constraints.cost);
-    context.host.trySimplePoint.callOn<Vector>(this.restored);
-    if (incumbent.value < before) return true;
-    for (let k = 0; k < ROOMS.length; k++) {
-      this.room = ROOMS[k];
-      const hasRoom = this.stepAtLeast(this.room, ROOM_DETOUR * this.room);
-      this.room = 0;
-      if (hasRoom && this.proof.holdsNear(this.sample.point))
-        return incumbent.adopt(this.proof.upper, this.proof.point);
-      this.moveTo(this.restored);
-      this.constraints.encloseAt(this.restored);
-    }
-    if (!context.policy.mayRelax || !this.isWithinBands()) return false;
-    const value = this.constraints.values.hi(OBJECTIVE_ROW);
-    if (!(value < before) || this.constraints.encloseAt(this.restored) < Regularity.defined) return false;
-    return incumbent.adoptRelaxed(
-      value + HANDICAP_SHARE * (value - context.host.wantedLower.call(value)),
-      this.restored,
-    );
+    const value = method.value;
+    const leastGain = LEAST_GAIN_SHARE * (value - context.host.wantedLower.call(value));
+    if (!(method.infeasibility < NEARLY_FEASIBLE && value + leastGain < context.incumbent.value)) return false;
+    // A point off its bounds is the easier to prove, unless the constraints leave no room there. A vertex is the better.
+    const restoration = this.restoration;
+    method.writeVertex(this.vertex);
+    if (restoration.offerVertex(this.vertex)) return true;
+    const isProved = restoration.offer(method.point);
+    return restoration.run(this.vertex) || isProved || restoration.run(method.point);
   }
 
-  /** After `linearize`: whether the inequalities are proved at the point, and each exact equality lies in its band. */
-  private isWithinBands(): boolean {
-    const values = this.constraints.values;
-    const proved = this.constraints.proved;
-    const point = this.sample.point;
-    for (let row = OBJECTIVE_ROW + 1; row < proved.n; row++) {
-      if (values.lo(row) >= proved.lo(row) && values.hi(row) <= proved.hi(row)) continue;
-      if (proved.width(row) > 0) return false;
-      let size: f64 = 0;
-      for (let j = 0; j < point.length; j++) size += Math.abs((this.slopes[row][j] * point[j]) / this.scales[j]);
-      const band = BAND_SHARE * size + BAND_ERRORS * values.width(row);
-      if (!(values.magnitude(row) <= band && band < Infinity)) return false;
-      if (band < LEAST_BAND && !(values.lo(row) < 0 && values.hi(row) > 0)) return false;
+  private polish(): void {
+    const context = this.context;
+    for (let j = 0; j < this.start.length; j++) this.start[j] = context.incumbent.point[j];
+    if (this.confine(context.domain.inner)) this.descend(POLISHING_BOLDNESS);
+  }
+
+  private explore(): void {
+    const context = this.context;
+    const turn = this.turn;
+    this.turn = turn === Start.atRandom ? Start.guided : turn + 1;
+    const isWithinBox = turn === Start.withinBox && !context.domain.hasIntegers;
+    if (!this.confine(isWithinBox ? context.evaluator.box : context.domain.inner)) return;
+    for (let j = 0; j < this.start.length && turn === Start.atRandom; j++) this.start[j] = this.draw(j);
+    if (this.descend(turn === Start.guided ? GUIDED_BOLDNESS : RANDOM_BOLDNESS)) {
+      if (isWithinBox) this.polish();
+      return;
+    }
+    // The objective may draw every descent to one place at which nothing can be proved.
+    if (turn === Start.atRandom && context.incumbent.value === Infinity && this.restoration.run(this.start))
+      this.polish();
+  }
+
+  private draw(j: i32): f64 {
+    const lo = this.region.lo(j);
+    const hi = this.region.hi(j);
+    if (hi - lo < VAGUE_WIDTH) return between(lo, hi, this.random.next());
+    const near = lesser(Math.max(lo, 0), hi);
+    const reach = BLIND_REACH * (1 + Math.abs(near));
+    return between(Math.max(lo, near - reach), lesser(hi, near + reach), this.random.next());
+  }
+
+  private descend(boldness: f64): boolean {
+    const context = this.context;
+    const method = context.host.interiorPoint.built<InteriorPoint | null>();
+    const ranges = (context.constraints as Constraints).proved;
+    if (method === null || !method.begin(this.region, ranges, this.start, boldness)) return false;
+    if (method.system.size === 0) return false;
+    while (method.step()) {
+      const isSettled = method.isCentred && method.infeasibility < NEARLY_FEASIBLE;
+      if (isSettled && method.value - HOPELESS_GAPS * method.gap > context.incumbent.value) return false;
+    }
+    return this.land(method);
+  }
+
+  /**
+   * Sets the region to what propagation leaves of a box, with the integers fixed as in the start. Variables that it pins
+   * are held. False if nothing is left.
+   */
+  private confine(box: Box): boolean {
+    const context = this.context;
+    const domain = context.domain;
+    const region = this.region;
+    region.copyFrom(box);
+    if (!region.intersect(domain.inner)) return false;
+    for (let j = 0; j < region.n; j++) if (domain.isInteger(j)) region.set(j, this.start[j], this.start[j]);
+    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+      this.before.copyFrom(region);
+      if (!(context.constraints as Constraints).propagate(region, context.incumbent.value)) return false;
+      if (gainBetween(domain, this.before, region) < MIN_GAIN) break;
+    }
+    for (let j = 0; j < region.n && domain.hasIntegers; j++) {
+      const isHeld = isPinned(region, j, domain.outer);
+      this.restoration.isHeld[j] = isHeld;
+      if (isHeld) this.start[j] = domain.clamp(simplestIn(region.lo(j), region.hi(j)), j);
     }
     return true;
-  }
-
-  /** After `linearize`: whether restoring so short a distance cannot bring the value below f̃. */
-  private isHopeless(distance: f64): boolean {
-    const bestHope = this.constraints.values.lo(OBJECTIVE_ROW) - this.reaches[OBJECTIVE_ROW] * MAX_DETOUR * distance;
-    return distance < NEARLY_FEASIBLE && bestHope > this.context.incumbent.value;
-  }
-
-  /** Takes about the shortest step that meets the linearized rows. False if that would be too long. */
-  private stepAtLeast(distance: f64, longest: f64): boolean {
-    let radius = FIRST_LEEWAY * distance;
-    while (radius < longest && !this.step(radius)) radius *= LEEWAY_GROWTH;
-    return radius < longest;
-  }
-
-  /** Reads the gradients. Returns the length of the step that the most violated constraint asks for on its own. */
-  private linearize(): f64 {
-    const constraints = this.constraints;
-    const scales = this.scales;
-    for (let j = 0; j < scales.length; j++)
-      scales[j] = lesser(this.context.domain.scale(0, j), 1 + Math.abs(this.sample.point[j]));
-    const jacobian = constraints.jacobian();
-    const entries = jacobian.values;
-    for (let k = 0; k < entries.n; k++) {
-      const slope = middle(entries.lo(k), entries.hi(k)) * scales[jacobian.columns[k]];
-      this.slopes[jacobian.rows[k]][jacobian.columns[k]] =
-        Number.isFinite(slope) && !this.isHeld[jacobian.columns[k]] ? slope : 0;
-    }
-    const values = constraints.values;
-    let distance = SHORTEST_STEP;
-    for (let row = 0; row < constraints.rowCount; row++) {
-      this.reaches[row] = sizeOfPairs(this.slopes[row]);
-      const violation = greater(
-        constraints.proved.lo(row) - values.lo(row),
-        values.hi(row) - constraints.proved.hi(row),
-      );
-      if (violation > 0 && !this.isLeftToProof(row))
-        distance = Math.max(distance, (violation + this.marginOf(row)) / this.reaches[row]);
-    }
-    return distance;
-  }
-
-  /** Whether no step can move a row, and only rounding errors hide that it holds, as with a sum of integers. */
-  private isLeftToProof(row: i32): boolean {
-    const values = this.constraints.values;
-    const proved = this.constraints.proved;
-    if (!this.context.domain.hasIntegers || this.reaches[row] > 0) return false;
-    return values.lo(row) <= proved.hi(row) && values.hi(row) >= proved.lo(row);
-  }
-
-  /** Takes the best step that the linearized constraints allow. False if they allow none. */
-  private step(radius: f64): boolean {
-    const domain = this.context.domain;
-    const simplex = this.simplex;
-    const point = this.sample.point;
-    // Where the constraints leave no interior, as two opposite ones do, there is no room for margins.
-    if (!this.solve(radius, true) && (this.room > 0 || !this.solve(radius, false))) return false;
-    this.predictedGain = 0;
-    for (let j = 0; j < domain.n; j++) {
-      if (this.isHeld[j]) continue;
-      const share = simplex.point[j];
-      // A step to a bound lands on it exactly.
-      const mayLand = this.room === 0 && Math.abs(share) < 1;
-      if (mayLand && share === simplex.lower[j]) point[j] = domain.inner.lo(j);
-      else if (mayLand && share === simplex.upper[j]) point[j] = domain.inner.hi(j);
-      else point[j] = domain.clamp(point[j] + radius * this.scales[j] * share, j);
-      this.predictedGain -= radius * this.slopes[OBJECTIVE_ROW][j] * share;
-    }
-    return true;
-  }
-
-  private solve(radius: f64, keepsMargins: boolean): boolean {
-    const inner = this.context.domain.inner;
-    const simplex = this.simplex;
-    const point = this.sample.point;
-    const values = this.constraints.values;
-    const proved = this.constraints.proved;
-    simplex.clear();
-    for (let j = 0; j < point.length; j++) {
-      simplex.lower[j] = greater(-1, (inner.lo(j) - point[j]) / (radius * this.scales[j]) + this.room / radius);
-      simplex.upper[j] = lesser(1, (inner.hi(j) - point[j]) / (radius * this.scales[j]) - this.room / radius);
-    }
-    for (let row = OBJECTIVE_ROW + 1; row < proved.n; row++) {
-      const value = middle(values.lo(row), values.hi(row));
-      const margin = keepsMargins ? this.marginOf(row) : 0;
-      simplex.addRow(
-        this.slopes[row],
-        (proved.lo(row) + margin - value) / radius,
-        (proved.hi(row) - margin - value) / radius,
-      );
-    }
-    const status = simplex.minimize(this.slopes[OBJECTIVE_ROW]);
-    this.context.meter.charge(simplex.takeEffort());
-    return status === LpStatus.optimal;
-  }
-
-  /** How far inside its range a step aims a row: past its rounding error, and past the spacing of the doubles. */
-  private marginOf(row: i32): f64 {
-    const noise = NOISE_MARGIN * (this.constraints.values.width(row) + Number.EPSILON * this.reaches[row]);
-    const band = this.constraints.proved.width(row);
-    return band === Infinity ? noise + this.room * this.reaches[row] : lesser(noise + BAND_MARGIN * band, band / 2);
   }
 }

@@ -32,7 +32,7 @@ export class Constraints {
     private readonly box: Box,
     private readonly forward: Pass,
     private readonly backward: Pass,
-    private readonly derivatives: Pass,
+    readonly derivatives: Pass,
     private readonly meter: Meter,
   ) {
     this.allowed = new Box(rowCount);

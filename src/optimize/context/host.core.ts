@@ -27,5 +27,7 @@ export class Host {
     readonly boundByQuantities: Callback,
     /** Bounds an unbounded `Candidate` by exact linear programs, and returns their effort. */
     readonly boundFarOut: Callback,
+    /** Builds the `InteriorPoint` method for the task; null if it is too large. */
+    readonly interiorPoint: Callback,
   ) {}
 }

@@ -18,6 +18,8 @@ export class Incumbent {
   readonly point: Vector;
   /** ...unless this says that it only meets them within their bands. */
   isRelaxed: boolean = false;
+  /** How many points have been turned away that meet an equality only where it touches 0. */
+  touchingPoints: f64 = 0;
   private guesses: f64 = 0;
   private nextGuess: f64 = 0;
   private doubts: f64 = 0;

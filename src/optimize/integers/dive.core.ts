@@ -16,7 +16,7 @@ const FIRST_POINT_SHARE: f64 = 0.5;
 const BETTER_POINT_SHARE: f64 = 0.12;
 /** A box whose integers are all fixed needs only the local search, which has a share of its own. */
 const LEAF_SHARE: f64 = 0.15;
-/** A side that propagation has cut to this share of its scale is one that the integers have switched off or pinned. */
+/** A box this small will soon be settled, and must give its point first. */
 const PINNED_WIDTH: f64 = 1e-11;
 const NONE: i32 = -1;
 
@@ -98,25 +98,11 @@ class Dive extends Device {
   }
 
   private searchContinuous(): void {
-    const domain = this.context.domain;
     const probe = this.probe;
-    const box = probe.box;
-    box.copyFrom(this.box);
+    probe.box.copyFrom(this.box);
     if (probe.bound() === Infinity) return;
-    for (let j = 0; j < box.n; j++) {
-      const isPinned = this.box.width(j) <= PINNED_WIDTH * (1 + Math.abs(probe.point[j]));
-      this.search.isHeld[j] = isPinned;
-      if (isPinned) probe.point[j] = domain.clamp(simplestIn(this.box.lo(j), this.box.hi(j)), j);
-    }
     this.search.run(probe.point);
   }
-}
-
-/** The number with the fewest bits, where that is easily found: rows may hold exactly there, and nowhere near. */
-function simplestIn(lo: f64, hi: f64): f64 {
-  const middle = lo + 0.5 * (hi - lo);
-  const short = lo <= 0 && hi >= 0 ? 0 : f64(f32(middle));
-  return short >= lo && short <= hi ? short : middle;
 }
 
 export const DIVE: DeviceKind = new DeviceKind('dive', Pacing.always, (context: Context) => new Dive(context));

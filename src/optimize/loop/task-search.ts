@@ -34,6 +34,7 @@ import { buildElimination } from '../elimination/build.ts';
 import type { Elimination } from '../elimination/elimination.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
+import type { InteriorPoint } from '../local/barrier/interior-point.core.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
 import { tabulate } from '../structure/tabulate.ts';
@@ -48,6 +49,8 @@ const MAX_QUANTITIES_BOXES = 20_000;
 const SEEDS_PER_RANK = 65_537;
 /** A value that changes by more than this share between neighbouring numbers has jumped. */
 const ROUNDING_SHARE = 1e-12;
+/** The interior-point method stores its matrix whole, and a dense one of this size takes 20 ms to factor. */
+const MAX_BARRIER_VARIABLES = 600;
 
 /** What a branch and bound is given by the search that it is a part of. */
 export interface Surroundings {
@@ -163,7 +166,13 @@ export class TaskSearch {
   feasibilityProof(ranges: readonly Bounds[]): FeasibilityProof {
     const { core, task } = this;
     const checkTightly = (): number =>
-      valueIfFeasible(task, ranges, readSides(proof.box), (row) => proof.places[row] >= 0)?.hi ?? Infinity;
+      valueIfFeasible(
+        task,
+        ranges,
+        readSides(proof.box),
+        (row) => proof.places[row] >= 0,
+        (effort) => this.meter.charge(effort),
+      )?.hi ?? Infinity;
     const proof: FeasibilityProof = core.create<typeof FeasibilityProof>(
       'FeasibilityProof',
       this.context,
@@ -239,6 +248,7 @@ export class TaskSearch {
       core.callback(compiling(() => this.elimination())),
       core.callback(() => this.boundByQuantities()),
       core.callback((candidate) => freeVariables().narrow(core.at<Candidate>('Candidate', candidate))),
+      core.callback(compiling(() => this.interiorPoint())),
     );
   }
 
@@ -296,6 +306,13 @@ export class TaskSearch {
     const { task, context, settings } = this;
     const { arena, tables } = this.objective.kernel.slots;
     return buildElimination({ task, context, arena, curves: tables, memoryBytes: settings.memoryBytes });
+  }
+
+  private interiorPoint(): InteriorPoint | null {
+    const { task, core, meter } = this;
+    if (task.domain.n > MAX_BARRIER_VARIABLES) return null;
+    const rows = this.rows ?? new CompiledRows(task, 0, this.surroundings.arena, meter);
+    return core.create<typeof InteriorPoint>('InteriorPoint', this.context, rows.smoothRows());
   }
 
   private polytope(): Polytope | null {

@@ -80,7 +80,9 @@ function proveExactPoint(search: TaskSearch): ExactPoint | undefined {
   };
   return (
     onBox(Array.from(incumbent.point, pointBounds)) ??
-    (proof.holdsNear(incumbent.point) ? onBox(readSides(proof.box), () => true) : undefined) ??
+    (proof.holdsNear(incumbent.point) || proof.holdsAtVertexNear(incumbent.point)
+      ? onBox(readSides(proof.box), () => true)
+      : undefined) ??
     simplePointNear(task, exact, incumbent.point)
   );
 }

@@ -75,8 +75,21 @@ describe('where nothing can be proved', () => {
     expectEncloses(outcome, 3 * Math.SQRT1_2, [[Math.SQRT1_2, Math.SQRT1_2]]);
   });
 
-  test('a point that only rounding makes feasible solves nothing', () => {
-    expect(solveTyped('x', 'x in [0, 100]', '1 + exp(-x)*(x - 50) = 1').status).toBe('imprecise');
+  test.each([
+    ['1 + exp(-x)*(x - 50) = 1', 'solved'],
+    ['(1 - tanh(x))*(x - 50) = 0', 'imprecise'],
+    ['(1 - erf(x))*(x - 50) = 0', 'imprecise'],
+    ['(x^2 - 2*x + 1.00000000000000001)*(x - 50) = 0', 'imprecise'],
+  ])('a point that only rounding makes feasible cuts nothing off: %s', (constraint, status) => {
+    const outcome = solveTyped('x', 'x in [0, 100]', constraint);
+    expect(outcome).toMatchObject({ status, equalities: 'exact', point: [expect.closeTo(50)] });
+    expectEncloses(outcome, 50, [[50]]);
+  });
+
+  test('a point where a row only touches 0 stands in if no other is found', () => {
+    const outcome = solveTyped('x', 'x in [0, 100]', 'cos(x + 1) = 1');
+    expect(outcome).toMatchObject({ status: 'solved', equalities: 'relaxed' });
+    expectEncloses(outcome, 2 * Math.PI - 1);
   });
 
   test('the band is scaled to the row', () => {

@@ -1,0 +1,203 @@
+// The Newton step of the barrier problem with an augmented Lagrangian,
+//     minimize  f(x) + Σ yᵢ·rᵢ + Σ rᵢ² / 2δᵢ − μ·Σ ln(distance to a bound),   where rᵢ = cᵢ(x) − sᵢ.
+// The δᵢ keep it regular where rows are dependent or leave no interior. They also let the slacks s and the multipliers
+// be eliminated. What is left is positive definite just if the whole system has the inertia of a minimizer.
+import type { Indices, Vector } from '../../../numerics/arithmetic/pairs.core.ts';
+import { ShiftedCholesky } from '../../../numerics/linear-algebra/cholesky.core.ts';
+import type { Meter } from '../../../search/ledger.core.ts';
+import { OBJECTIVE_ROW } from '../../context/constraints.core.ts';
+import { finiteMiddle, type SmoothRows } from '../../context/smooth-rows.core.ts';
+import { Bounded } from './bounded.core.ts';
+
+/** The shifts that make the matrix definite, after Wächter and Biegler (2006, 3.1). */
+const FIRST_SHIFT: f64 = 1e-8;
+const SHIFT_GROWTH: f64 = 10;
+const SHIFT_DECAY: f64 = 0.25;
+const LEAST_SHIFT: f64 = 1e-14;
+const MAX_SHIFT: f64 = 1e20;
+export const HELD: i32 = -1;
+
+/** A constraint that takes part. The slack of an equality stays at its bound. */
+export class BarrierRow {
+  index: i32 = 0;
+  readonly slack: Bounded = new Bounded();
+  isEquality: boolean = false;
+  /** The row's value at the point. */
+  value: f64 = 0;
+  /** How much it changes in a step of length 1. */
+  unit: f64 = 1;
+  /** δ */
+  softness: f64 = 0;
+  multiplier: f64 = 0;
+  multiplierStep: f64 = 0;
+  /** δ, plus the give of the slack. */
+  compliance: f64 = 0;
+  /** What the row's curvature adds to it over the step. */
+  bend: f64 = 0;
+
+  get residual(): f64 {
+    return this.value - this.slack.value;
+  }
+
+  /** Its part in the function that is minimized. */
+  meritAt(value: f64, slack: f64, mu: f64): f64 {
+    const residual = value - slack;
+    const penalty = residual * (this.multiplier + (0.5 * residual) / this.softness);
+    return this.isEquality ? penalty : penalty + mu * this.slack.barrierAt(slack);
+  }
+}
+
+export class NewtonSystem {
+  /** The first `size` variables can move. */
+  readonly variables: StaticArray<Bounded>;
+  size: i32 = 0;
+  /** For each variable of the task, its place among those, or `HELD`; and the other way. */
+  readonly places: Indices;
+  readonly sources: Indices;
+  /** The first `rowCount` take part. */
+  readonly rows: StaticArray<BarrierRow>;
+  rowCount: i32 = 0;
+  /** By row of the task. That of the objective is 1. */
+  readonly multipliers: Vector;
+  /** By place: what a shift of 1 adds to the diagonal. */
+  readonly metric: Vector;
+  shift: f64 = 0;
+  /** By variable of the task. */
+  private readonly work: Vector;
+  private readonly side: Vector;
+  private readonly cholesky: ShiftedCholesky;
+
+  constructor(
+    private readonly model: SmoothRows,
+    /** All variables of the task. */
+    readonly point: Vector,
+    private readonly meter: Meter,
+  ) {
+    const n = point.length;
+    const variables = new StaticArray<Bounded>(n);
+    const rows = new StaticArray<BarrierRow>(model.count);
+    for (let j = 0; j < n; j++) variables[j] = new Bounded();
+    for (let i = 0; i < model.count; i++) rows[i] = new BarrierRow();
+    this.variables = variables;
+    this.places = new StaticArray<i32>(n);
+    this.sources = new StaticArray<i32>(n);
+    this.rows = rows;
+    this.multipliers = new StaticArray<f64>(model.count);
+    this.metric = new StaticArray<f64>(n);
+    this.work = new StaticArray<f64>(n);
+    this.side = new StaticArray<f64>(n);
+    this.cholesky = new ShiftedCholesky(n);
+  }
+
+  /** At the point where the model was differentiated. False if no shift makes the matrix definite. */
+  factor(): boolean {
+    const cholesky = this.cholesky;
+    cholesky.clear(this.size);
+    if (this.model.differentiateAgain()) this.addHessians();
+    else this.addDifferences();
+    for (let k = 0; k < this.size; k++) cholesky.add(k, k, this.variables[k].stiffness);
+    for (let i = 0; i < this.rowCount; i++) this.addRow(this.rows[i]);
+    this.shift = this.shift > LEAST_SHIFT ? SHIFT_DECAY * this.shift : 0;
+    while (!cholesky.factor(this.shift, this.metric) && this.shift < MAX_SHIFT)
+      this.shift = this.shift > 0 ? SHIFT_GROWTH * this.shift : FIRST_SHIFT;
+    return this.shift < MAX_SHIFT;
+  }
+
+  /** Sets the steps of all variables, slacks and multipliers of rows. Returns the merit's slope along them. */
+  aim(mu: f64): f64 {
+    const model = this.model;
+    const work = this.work;
+    work.fill(0);
+    model.addGradient(work, 1, OBJECTIVE_ROW);
+    for (let i = 0; i < this.rowCount; i++) {
+      const row = this.rows[i];
+      const pull = row.isEquality ? 0 : (mu * row.slack.slope - row.multiplier) / row.slack.stiffness;
+      row.multiplierStep = (row.residual + row.bend + pull) / row.compliance;
+      model.addGradient(work, row.multiplier + row.multiplierStep, row.index);
+    }
+    for (let k = 0; k < this.size; k++) this.side[k] = -work[this.sources[k]] - mu * this.variables[k].slope;
+    this.cholesky.solve(this.side);
+    work.fill(0);
+    let slope: f64 = 0;
+    for (let k = 0; k < this.size; k++) {
+      this.variables[k].step = work[this.sources[k]] = this.side[k];
+      slope += mu * this.variables[k].slope * this.side[k];
+    }
+    slope += model.slopeAlong(work, OBJECTIVE_ROW);
+    for (let i = 0; i < this.rowCount; i++) {
+      const row = this.rows[i];
+      const slack = row.slack;
+      const change = model.slopeAlong(work, row.index);
+      row.multiplierStep += change / row.compliance;
+      slack.step = 0;
+      if (!row.isEquality) {
+        slack.step = (row.multiplier + row.multiplierStep - mu * slack.slope) / slack.stiffness;
+        slope += mu * slack.slope * slack.step;
+      }
+      slope += (row.multiplier + row.residual / row.softness) * (change - slack.step);
+    }
+    this.meter.charge(this.cholesky.effort + model.slopes.length + 8 * (this.size + this.rowCount));
+    this.cholesky.effort = 0;
+    return slope;
+  }
+
+  private addHessians(): void {
+    const pass = this.model.hessians;
+    const entries = pass.values;
+    for (let k = 0; k < entries.n; k++) {
+      const weight = this.multipliers[this.model.owners[k]];
+      const i = this.places[pass.rows[k]];
+      const j = this.places[pass.columns[k]];
+      if (weight !== 0 && i !== HELD && j !== HELD) this.cholesky.add(i, j, weight * finiteMiddle(entries, k));
+    }
+    this.cholesky.effort += 2 * entries.n;
+  }
+
+  /** The same from differences of the Lagrangian's gradient. */
+  private addDifferences(): void {
+    const model = this.model;
+    const point = this.point;
+    this.writeGradient(this.side);
+    for (let k = 0; k < this.size; k++) {
+      const j = this.sources[k];
+      const variable = this.variables[k];
+      point[j] = variable.nearby();
+      const step = point[j] - variable.value;
+      const isDefined = step !== 0 && model.evaluate(point);
+      point[j] = variable.value;
+      if (!isDefined) continue;
+      model.differentiate();
+      this.writeGradient(this.work);
+      for (let l = 0; l < this.size; l++) {
+        const change = this.work[this.sources[l]] - this.side[this.sources[l]];
+        this.cholesky.add(k, l, ((k === l ? 1 : 0.5) * change) / step);
+      }
+    }
+    model.evaluate(point);
+    model.differentiate();
+  }
+
+  /** Of the Lagrangian, by variable of the task. */
+  writeGradient(gradient: Vector): void {
+    gradient.fill(0);
+    for (let row = 0; row < this.model.count; row++) this.model.addGradient(gradient, this.multipliers[row], row);
+    this.meter.charge(this.model.slopes.length + gradient.length);
+  }
+
+  private addRow(row: BarrierRow): void {
+    const model = this.model;
+    const start = model.starts[row.index];
+    row.compliance = row.softness + (row.isEquality ? 0 : 1 / row.slack.stiffness);
+    row.bend = 0;
+    for (let k = start, end = model.starts[row.index + 1]; k < end; k++) {
+      const i = this.places[model.columns[k]];
+      if (i === HELD) continue;
+      const weight = model.slopes[k] / row.compliance;
+      for (let l = start; l <= k; l++) {
+        const j = this.places[model.columns[l]];
+        if (j !== HELD) this.cholesky.add(i, j, weight * model.slopes[l]);
+      }
+      this.cholesky.effort += 0.7 * (k - start + 1);
+    }
+  }
+}
