@@ -2,8 +2,9 @@
 import type { Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Box } from '../../numerics/boxes/box.core.ts';
 import { Candidate } from '../../numerics/boxes/candidate.core.ts';
-import { between } from '../../numerics/boxes/cuts.ts';
+import { between, WIDE } from '../../numerics/boxes/cuts.ts';
 import type { Context } from '../context/context.core.ts';
+import { currentEnvelopesOf } from '../envelopes/devices.core.ts';
 import { IntegerChoice } from './integer-choice.core.ts';
 import type { SplitRule } from './split-rules.core.ts';
 
@@ -16,6 +17,9 @@ export const NO_DIRECTION: f64 = 0;
 
 /** From here on, not every half of an odd number is a double. */
 const LARGE_INTEGER: f64 = 2 ** 52;
+
+/** A cut lies this share of the way from the middle of a side to the minimizer, so that neither piece is a sliver. */
+const MINIMIZER_PULL: f64 = 0.5;
 
 export class Splitter {
   private readonly pieces: Candidate[];
@@ -30,7 +34,7 @@ export class Splitter {
     while (pieces.length < 1 << context.policy.cuts) pieces.push(new Candidate(context.domain.n));
     this.pieces = pieces;
     this.merits = new StaticArray<f64>(context.domain.n);
-    this.integerChoice = context.domain.hasIntegers && context.constraints !== null ? new IntegerChoice(context) : null;
+    this.integerChoice = context.domain.hasIntegers ? new IntegerChoice(context) : null;
   }
 
   /** Chooses the directions for the box in focus, among the sides whose relative width is above `resolution`. */
@@ -55,17 +59,32 @@ export class Splitter {
       directions |= i64(best + 1) << (DIGIT_BITS * cut);
       merits[best] /= 2;
     }
-    return directions !== 0 && context.domain.hasIntegers ? this.heedFractions(candidate, directions) : f64(directions);
+    candidate.memo = Math.floor(candidate.memo);
+    if (directions === 0) return NO_DIRECTION;
+    candidate.memo += this.placeOfCut(box, i32(directions & DIGIT_MASK) - 1);
+    return context.domain.hasIntegers ? this.heedFractions(candidate, directions) : f64(directions);
+  }
+
+  /** Envelopes are exact at the ends of a side, so a cut near their minimizer removes its error from both pieces. */
+  private placeOfCut(box: Box, i: i32): f64 {
+    const envelopes = currentEnvelopesOf(this.context);
+    if (envelopes === null || !(box.width(i) < WIDE * WIDE)) return 0;
+    const place = (envelopes.point[i] - box.lo(i)) / box.width(i);
+    return place >= 0 && place <= 1 ? 0.5 + MINIMIZER_PULL * (place - 0.5) : 0;
   }
 
   /** Lets a variable that the relaxation leaves fractional take the place of the planned ones. */
   private heedFractions(candidate: Candidate, directions: i64): f64 {
     const choice = this.integerChoice;
-    candidate.memo = Math.floor(candidate.memo);
-    if (choice === null || this.context.domain.areIntegersFixed(candidate.box)) return f64(directions);
+    const isRelaxed = this.context.constraints !== null || currentEnvelopesOf(this.context) !== null;
+    if (choice === null || !isRelaxed || this.context.domain.areIntegersFixed(candidate.box)) return f64(directions);
     const planned = i32(directions & DIGIT_MASK) - 1;
-    const chosen = choice.choose(candidate, planned, this.cutOf(candidate.box, planned, 0));
-    candidate.memo += choice.share;
+    const chosen = choice.choose(
+      candidate,
+      planned,
+      this.cutOf(candidate.box, planned, candidate.memo - Math.floor(candidate.memo)),
+    );
+    if (choice.share > 0 || chosen !== planned) candidate.memo = Math.floor(candidate.memo) + choice.share;
     return chosen === planned ? f64(directions) : f64(chosen + 1);
   }
 
@@ -86,7 +105,11 @@ export class Splitter {
     const i = i32(directions & DIGIT_MASK) - 1;
     const rest = directions >> DIGIT_BITS;
     const piece = this.pieces[count - 1];
-    const cut = this.cutOf(piece.box, i, piece.memo - Math.floor(piece.memo));
+    const cut = this.cutOf(
+      piece.box,
+      i,
+      cutsLeft === this.context.policy.cuts ? piece.memo - Math.floor(piece.memo) : 0,
+    );
     if (!(piece.box.lo(i) < cut && cut < piece.box.hi(i))) return this.splitLast(count, rest, cutsLeft);
     // The upper half waits in the last place that this piece's own pieces can need, which is free until then.
     const upper = this.pieces[count - 2 + (1 << cutsLeft)].inherit(piece);
@@ -98,11 +121,11 @@ export class Splitter {
     return this.splitLast(lowerCount + 1, rest, cutsLeft - 1);
   }
 
-  /** A double strictly inside the side, if there is one. The fraction of a box's memo, unless 0, places an integer cut. */
+  /** A double strictly inside the side, if there is one. The fraction of a box's memo, unless 0, places the cut. */
   private cutOf(box: Box, i: i32, place: f64): f64 {
     const lo = box.lo(i);
     const hi = box.hi(i);
-    const cut = between(lo, hi, this.context.policy.cutShare);
+    const cut = between(lo, hi, place > 0 ? place : this.context.policy.cutShare);
     if (this.context.domain.isInteger(i) && Math.abs(cut) < LARGE_INTEGER) {
       const half = Math.floor(place > 0 ? lo + place * (hi - lo) : cut) + 0.5;
       if (lo < half && half < hi) return half;

@@ -22,8 +22,9 @@ abstract class PolytopeDevice extends Device {
   }
 }
 
-/** Null if the problem is too large for one. */
+/** Null if the problem has no constraints, or is too large for one. */
 export function polytopeOf(context: Context): Polytope | null {
+  if (context.constraints === null) return null;
   return context.host.polytope.built<Polytope | null>();
 }
 
@@ -59,14 +60,10 @@ class FeasiblePoint extends PolytopeDevice {
 
   override apply(candidate: Candidate): boolean {
     const context = this.context;
-    if (context.conditionsHold()) return true;
+    // Among integers, the points are left to the dives.
+    if (context.domain.hasIntegers || context.conditionsHold()) return true;
     for (let j = 0; j < this.start.length; j++) this.start[j] = context.domain.clamp(this.polytope.lowestPoint[j], j);
     if (!context.domain.holds(this.start)) context.domain.centre(candidate.box, this.start);
-    // The advice is about the minimizer as it is, not rounded. The points are left to the dives.
-    for (let j = 0; j < this.start.length && context.domain.hasIntegers; j++)
-      this.start[j] = clamped(this.polytope.lowestPoint[j], candidate.box.lo(j), candidate.box.hi(j));
-    this.adviseSplit(candidate.box);
-    if (context.domain.hasIntegers) return true;
     const effort = context.meter.effort;
     if (!this.budget.allows(effort * (context.incumbent.value === Infinity ? FIRST_POINT_SHARE : BETTER_POINT_SHARE)))
       return true;
@@ -74,16 +71,37 @@ class FeasiblePoint extends PolytopeDevice {
     this.budget.charge(context.meter.effort - effort);
     return true;
   }
+}
 
-  /** Splits where the relaxation is most at fault: in the rows that hold its minimizer, and in those that it breaks. */
-  private adviseSplit(box: Box): void {
+/** Splits where the relaxation is most at fault: in the rows that hold its minimizer, and in those that it breaks. */
+class SplitAdvice extends PolytopeDevice {
+  private readonly point: Vector;
+
+  constructor(context: Context) {
+    super(context);
+    this.point = new StaticArray<f64>(context.domain.n);
+  }
+
+  override apply(candidate: Candidate): boolean {
+    if (this.context.conditionsHold()) return true;
+    const box = candidate.box;
+    this.context.domain.centre(box, this.point);
+    for (let j = 0; j < box.n; j++) {
+      const x = this.polytope.lowestPoint[j];
+      if (Number.isFinite(x)) this.point[j] = clamped(x, box.lo(j), box.hi(j));
+    }
+    this.advise(box);
+    return true;
+  }
+
+  private advise(box: Box): void {
     const constraints = this.context.constraints as Constraints;
     const forms = this.polytope.forms;
     let gap = Number.MIN_VALUE;
     for (let row = 0; row < constraints.rowCount; row++) {
       if (this.weightOf(row) > 0) gap += this.weightOf(row) * forms.roots[row].error;
     }
-    constraints.encloseAt(this.start);
+    constraints.encloseAt(this.point);
     const values = constraints.values;
     for (let row = 0; row < constraints.rowCount; row++) {
       const form = forms.roots[row];
@@ -123,6 +141,12 @@ export const POLYTOPE_HULL: DeviceKind = new DeviceKind(
   'polytope-hull',
   Pacing.bySavings,
   (context: Context) => new PolytopeHull(context),
+);
+
+export const SPLIT_ADVICE: DeviceKind = new DeviceKind(
+  'split-advice',
+  Pacing.always,
+  (context: Context) => new SplitAdvice(context),
 );
 
 export const FEASIBLE_POINT: DeviceKind = new DeviceKind(

@@ -31,6 +31,8 @@ export class Context {
   hasAdvice: boolean = false;
   /** The memory that devices have taken for tables, which the boxes must leave to them. */
   tableBytes: f64 = 0;
+  /** Whether the search has lasted long enough to build the host's `envelopes`. */
+  hasEnvelopes: boolean = false;
   private hasAskedConditions: boolean = false;
   private doConditionsHold: boolean = false;
   private readonly cutOffRecord: DeviceRecord;

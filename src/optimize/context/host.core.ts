@@ -29,5 +29,7 @@ export class Host {
     readonly boundFarOut: Callback,
     /** Builds the `InteriorPoint` method for the task; null if it is too large. */
     readonly interiorPoint: Callback,
+    /** Builds the `Envelopes` of the lifted task; null if it is too large. */
+    readonly envelopes: Callback,
   ) {}
 }

@@ -30,4 +30,6 @@ export class Policy {
   mayRelax: boolean = false;
   /** Whether the objective has an operator that jumps. */
   mayJump: boolean = false;
+  /** Whether it has one with a kink. */
+  hasKinks: boolean = false;
 }

@@ -4,6 +4,8 @@ import { polytopeOf } from '../constraints/linear-relaxation.core.ts';
 import { Sweeper } from '../constraints/propagation.core.ts';
 import type { Constraints } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
+import { currentEnvelopesOf } from '../envelopes/devices.core.ts';
+import type { Envelopes } from '../envelopes/envelopes.core.ts';
 
 /** Tries out a part of a box, as dives and strong branching do. Nothing is discarded on its word. */
 export class Probe {
@@ -22,15 +24,23 @@ export class Probe {
   restrict(whole: Box, i: i32, lo: f64, hi: f64): boolean {
     this.box.copyFrom(whole);
     this.box.set(i, lo, hi);
-    return this.sweeper.narrow(this.box);
+    return this.context.constraints === null
+      ? this.context.domain.roundInward(this.box)
+      : this.sweeper.narrow(this.box);
   }
 
   /** The bound of the linear relaxation; +∞ if that leaves nothing. */
   bound(): f64 {
     const context = this.context;
+    const box = this.box;
+    const envelopes = currentEnvelopesOf(context);
+    if (envelopes !== null) {
+      const bound = envelopes.boundTrial(box);
+      envelopes.relaxation.readPoint(box, this.point);
+      return context.domain.roundInward(box) ? bound : Infinity;
+    }
     const constraints = context.constraints as Constraints;
     const polytope = polytopeOf(context);
-    const box = this.box;
     if (!constraints.hasJustPropagated(box) && !constraints.propagate(box, context.cutoff())) return Infinity;
     const bound = polytope === null ? -Infinity : polytope.bound(box, context.cutoff());
     if (bound === Infinity || !context.domain.roundInward(box)) return Infinity;
@@ -42,9 +52,11 @@ export class Probe {
   readPoint(box: Box): void {
     const polytope = polytopeOf(this.context);
     this.context.domain.centre(box, this.point);
-    if (polytope === null) return;
+    const envelopes = currentEnvelopesOf(this.context);
+    if (polytope === null && envelopes === null) return;
+    const lowest = polytope !== null ? polytope.lowestPoint : (envelopes as Envelopes).point;
     for (let j = 0; j < box.n; j++) {
-      const x = polytope.lowestPoint[j];
+      const x = lowest[j];
       if (Number.isFinite(x)) this.point[j] = clamped(x, box.lo(j), box.hi(j));
     }
   }

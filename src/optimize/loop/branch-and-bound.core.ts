@@ -10,17 +10,11 @@ import type { Selection, SelectionKind } from '../branching/selection.core.ts';
 import type { SplitRule } from '../branching/split-rules.core.ts';
 import { NO_DIRECTION, Splitter } from '../branching/splitter.core.ts';
 import { FeasibleSearch } from '../constraints/feasible-search.core.ts';
-import {
-  FEASIBLE_POINT,
-  LINEAR_RELAXATION,
-  POLYTOPE_HULL,
-  polytopeOf,
-  RELATIVE_WIDTH,
-} from '../constraints/linear-relaxation.core.ts';
 import { CONSTRAINT_PROPAGATION, SHAVING } from '../constraints/propagation.core.ts';
 import type { Context } from '../context/context.core.ts';
 import type { DeviceKind } from '../context/device.core.ts';
 import { FAR_BOUNDS } from '../devices/far-bounds.core.ts';
+import { envelopesOf, relaxationDevices } from '../envelopes/devices.core.ts';
 import { integerDevices } from '../integers/devices.core.ts';
 import { QuasiNewton } from '../local/quasi-newton.core.ts';
 import { Examiner } from './examiner.core.ts';
@@ -97,14 +91,8 @@ export class BranchAndBound {
     const domain = this.context.domain;
     const isCoupled = domain.n > 1 || this.context.constraints !== null;
     if (this.context.policy.rewritesFormula && isCoupled && !domain.outer.isBounded()) this.addDevice(FAR_BOUNDS);
-    if (this.context.constraints === null) return;
-    if (polytopeOf(this.context) === null) {
-      this.addDevice(RELATIVE_WIDTH);
-      return;
-    }
-    this.addDevice(LINEAR_RELAXATION);
-    this.addDevice(POLYTOPE_HULL);
-    this.addDevice(FEASIBLE_POINT);
+    const devices = relaxationDevices(this.context);
+    for (let k = 0; k < devices.length; k++) this.addDevice(devices[k]);
   }
 
   seed(): void {
@@ -144,6 +132,8 @@ export class BranchAndBound {
     if (this.boxes <= BOXES_BEFORE_TABLES && context.policy.tabulatesCurves) this.tabulateIfDue();
     if (this.boxes === BOXES_BEFORE_QUANTITIES && context.policy.rewritesFormula)
       context.stopping.provedLower = context.host.boundByQuantities.call(0);
+    const envelopes = envelopesOf(context);
+    if (envelopes !== null) envelopes.resume(box.box, box.lower);
     if (box.directions === UNEXAMINED) this.admit(box);
     else if (!this.settleIfDone(box)) this.branch(box);
     this.isInHand = false;
@@ -221,7 +211,10 @@ export class BranchAndBound {
   private admit(box: Candidate): void {
     const context = this.context;
     context.gap.clear();
-    if (!this.examiner.examine(box) || this.settleIfDone(box) || this.followUp.apply(box)) return;
+    if (!this.examiner.examine(box) || this.settleIfDone(box)) return;
+    const envelopes = envelopesOf(context);
+    if (envelopes !== null) envelopes.suspend(box.box);
+    if (this.followUp.apply(box)) return;
     const isWithinTolerance = context.isWithinTolerance(box.lower);
     box.directions = this.splitter.plan(box, this.resolutionFor(isWithinTolerance));
     if (box.directions !== NO_DIRECTION) {

@@ -32,8 +32,10 @@ import { AsymptoticBounds } from '../devices/asymptotic.ts';
 import { FreeVariables } from '../devices/far-bounds.ts';
 import { buildElimination } from '../elimination/build.ts';
 import type { Elimination } from '../elimination/elimination.core.ts';
+import type { Envelopes } from '../envelopes/envelopes.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
+import { buildEnvelopes } from '../lifting/build.ts';
 import type { InteriorPoint } from '../local/barrier/interior-point.core.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
@@ -201,6 +203,7 @@ export class TaskSearch {
     const { settings, preset, ceiling = Infinity } = this.surroundings;
     const { graph, objective } = this.task;
     const spacing = spacingOfValues(this.task);
+    const operators = nodesUnder(graph, [objective]).map((node) => graph.operatorOf(node));
     return Object.assign(this.core.create<typeof Policy>('Policy'), {
       findsAll: settings.find === 'all',
       tol: settings.tol,
@@ -220,7 +223,8 @@ export class TaskSearch {
       spacingNumerator: Number(spacing?.numerator ?? 0),
       spacingDenominator: Number(spacing?.denominator ?? 1),
       mayRelax: this.mayRelax,
-      mayJump: nodesUnder(graph, [objective]).some((node) => graph.operatorOf(node)?.isContinuous === false),
+      mayJump: operators.some((operator) => operator?.isContinuous === false),
+      hasKinks: operators.some((operator) => operator?.isContinuous && !operator.isSmooth),
     } satisfies Policy);
   }
 
@@ -249,6 +253,7 @@ export class TaskSearch {
       core.callback(() => this.boundByQuantities()),
       core.callback((candidate) => freeVariables().narrow(core.at<Candidate>('Candidate', candidate))),
       core.callback(compiling(() => this.interiorPoint())),
+      core.callback(compiling(() => this.envelopes())),
     );
   }
 
@@ -313,6 +318,12 @@ export class TaskSearch {
     if (task.domain.n > MAX_BARRIER_VARIABLES) return null;
     const rows = this.rows ?? new CompiledRows(task, 0, this.surroundings.arena, meter);
     return core.create<typeof InteriorPoint>('InteriorPoint', this.context, rows.smoothRows());
+  }
+
+  private envelopes(): Envelopes | null {
+    const { task, context, meter } = this;
+    const rows = this.rows ?? new CompiledRows(task, 0, this.surroundings.arena, meter);
+    return buildEnvelopes(task, rows, context, this.settings.memoryBytes);
   }
 
   private polytope(): Polytope | null {
