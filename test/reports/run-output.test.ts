@@ -63,7 +63,9 @@ describe('a timeline', () => {
     }
     const ids = (ph) => traceEvents.filter((event) => event.ph === ph).map(({ id }) => id);
     expect(ids('s')).toHaveLength(recorded.recordings.reduce((total, { transferCount }) => total + transferCount, 0));
-    expect(ids('f')).toEqual(ids('s'));
+    expect(ids('f').sort()).toEqual(ids('s').sort());
+    const starts = new Map(traceEvents.filter(({ ph }) => ph === 's').map(({ id, ts }) => [id, ts]));
+    expect(traceEvents.filter(({ ph, id, ts }) => ph === 'f' && !(ts > starts.get(id)))).toEqual([]);
     expect(traceEvents.findLast(({ name }) => name === 'bound').args.upper).toBeCloseTo(-186.7309, 3);
   });
 });

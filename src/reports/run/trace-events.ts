@@ -1,4 +1,4 @@
-// The file of `solve --timeline`, in the Trace Event format that Perfetto and chrome://tracing open.
+// The file of `solve --timeline`, in the Trace Event format of Perfetto and of Chrome's DevTools.
 import type { Recording } from '../../parallel/recorder.ts';
 import { plural } from '../text/numbers.ts';
 import { saveText } from '../text/save.ts';
@@ -27,6 +27,8 @@ const threadOf = (rank: number): number => rank + 1;
 const MAX_TRANSFERS = 2 ** 13;
 /** A bin that is this full continues a span: timers leave small gaps even in unbroken work. */
 const FULL_SHARE = 0.98;
+/** Chrome's DevTools drop an arrow whose ends have the same time. */
+const ARROW_SECONDS = 1e-8;
 
 export async function writeTimeline(path: string, run: ReportedRun): Promise<void> {
   await saveText(path, traceEventsOf(run));
@@ -96,11 +98,11 @@ function busySpans({ binSeconds, busySeconds }: Recording): { start: number; bus
   return spans;
 }
 
-/** An arrow needs a span at each end. The time of arrival is not recorded, so both stand at the time of sending. */
+/** An arrow needs a span at each end. The time of arrival is not recorded, so it ends just after the sending. */
 function transferEvents(recordings: readonly Recording[]): TraceEvent[] {
   return sampleOfTransfers(recordings, MAX_TRANSFERS).flatMap(({ seconds, from, to, items }, index): TraceEvent[] => {
-    const shared = { cat: 'transfer', ts: microseconds(seconds), pid };
-    const [sender, receiver] = [from, to].map((rank) => ({ ...shared, tid: threadOf(rank) }));
+    const sender = { cat: 'transfer', ts: microseconds(seconds), pid, tid: threadOf(from) };
+    const receiver = { ...sender, ts: microseconds(seconds + ARROW_SECONDS), tid: threadOf(to) };
     const boxes = plural(items, 'box', 'boxes');
     const args = { from, to, boxes: items };
     return [
