@@ -40,30 +40,29 @@ export async function calibrate(workloads: readonly Workload[], bench: Bench): P
   const scales: number[] = [];
   const crowdings: number[] = [];
   for (const workload of workloads) {
-    const { alone, together } = await workScales(workload, bench);
-    scales.push(alone);
-    crowdings.push(together / alone);
+    const { scale, crowding } = await workScales(workload, bench);
+    scales.push(scale);
+    crowdings.push(crowding);
   }
   const work = { simWorkScale: geometricMean(scales), simCrowding: geometricMean(crowdings) };
   return { ...work, ...(await messageCosts(bench)) };
 }
 
-/** The real time of some work over its simulated time: on one rank, and on all ranks at once. */
-async function workScales({ problem, options }: Workload, bench: Bench): Promise<{ alone: number; together: number }> {
+/** The real time of some work over its simulated time: on one rank, and how much more that is on all ranks at once. */
+async function workScales({ problem, options }: Workload, bench: Bench): Promise<{ scale: number; crowding: number }> {
   const { signal } = bench.options;
   const maxBoxes = await boxesIn(bench.seconds, { problem, options: { ...options, signal } });
   const alone = { ...options, signal, workers: 0, maxBoxes };
   const ranks = (bench.options.workers ?? 1) + 1;
   const together = { ...options, ...bench.options, startWorkers: 'together', maxBoxes: ranks * maxBoxes } as const;
-  const runs: [Stats[], Stats[]] = [[], []];
-  // The two take turns, so that a slow spell of the machine falls on both.
-  for (let round = 0; round <= REPEATS; round++) {
-    runs[0].push(await statsOf(problem, alone));
-    runs[1].push(await statsOf(problem, together));
-  }
-  const scaleOf = async ([, ...warm]: Stats[]): Promise<number> =>
-    median(warm.map(secondsPerBox)) / secondsPerBox(await simulate(problem, warm[0], { ...options, signal }));
-  return { alone: await scaleOf(runs[0]), together: await scaleOf(runs[1]) };
+  const rounds: [alone: Stats, together: Stats][] = [];
+  while (rounds.length <= REPEATS) rounds.push([await statsOf(problem, alone), await statsOf(problem, together)]);
+  const warm = rounds.slice(1);
+  const modelled: number[] = [];
+  for (const run of warm[0]) modelled.push(secondsPerBox(await simulate(problem, run, { ...options, signal })));
+  const scales = warm.map((round) => round.map((run, k) => secondsPerBox(run) / modelled[k]));
+  // Each run is set against its neighbour, since a machine's speed drifts by more than its ranks slow each other.
+  return { scale: median(scales.map(([one]) => one)), crowding: median(scales.map(([one, all]) => all / one)) };
 }
 
 /** How many boxes one rank handles in about so many seconds of work. A limit on time would also count compiling. */
