@@ -1,5 +1,6 @@
 // Interval branch and bound on one task (Tapamo Kahou 2.4, Algorithm 1).
 import { lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { RandomStream } from '../../numerics/arithmetic/random.ts';
 import { Candidate, UNEXAMINED } from '../../numerics/boxes/candidate.core.ts';
 import { BoxList } from '../../numerics/store/box-list.core.ts';
 import { Pick } from '../../numerics/store/heap.core.ts';
@@ -31,6 +32,9 @@ const BOXES_BEFORE_PURGE: f64 = 8;
 const FIRST_DIVE_BOXES: f64 = 16384;
 const DIVE_SPACING: f64 = 4;
 const DIVE_SHARE: f64 = 1 / 16;
+/** A rank among many may never count that far. It starts from here, up to a spacing later, so that ranks dive in turn. */
+const FIRST_SHARED_DIVE_BOXES: f64 = 256;
+const DIVE_STREAM: i32 = 2;
 /** The scalar arithmetic is slow, so corners are tried only while few boxes have been settled. */
 const MAX_CORNERED_BOXES: i32 = 64;
 
@@ -50,6 +54,7 @@ export class BranchAndBound {
   private cutoffAtPurge: f64 = Infinity;
   private nextDive: f64 = FIRST_DIVE_BOXES;
   private diveEnd: f64 = 0;
+  private readonly firstSharedDive: f64;
 
   /** The policy must be filled. The preset's devices follow, and then `addLastDevices`. */
   constructor(
@@ -66,6 +71,8 @@ export class BranchAndBound {
     this.current = new Candidate(n);
     this.scratch = new Candidate(n);
     this.corner = new StaticArray<f64>(n);
+    const phase = new RandomStream(context.policy.seed, DIVE_STREAM).next();
+    this.firstSharedDive = Math.floor(FIRST_SHARED_DIVE_BOXES * DIVE_SPACING ** phase);
     context.queue.order = this.selection;
     if (context.constraints !== null) {
       this.addDevice(CONSTRAINT_PROPAGATION);
@@ -104,6 +111,7 @@ export class BranchAndBound {
   /** A box from another rank, or from a checkpoint. Either shows that the run is a long one. */
   accept(row: Row): void {
     this.context.evaluator.expectLongRun();
+    if (this.boxes === 0) this.nextDive = this.firstSharedDive;
     this.context.spawn(row.readInto(this.scratch));
   }
 
@@ -294,7 +302,7 @@ export class BranchAndBound {
   private isDiving(): boolean {
     if (this.boxes === this.diveEnd) this.context.queue.surface();
     if (this.boxes === this.nextDive) {
-      this.diveEnd = this.boxes * (1 + DIVE_SHARE);
+      this.diveEnd = Math.floor(this.boxes * (1 + DIVE_SHARE));
       this.nextDive *= DIVE_SPACING;
     }
     return this.boxes < this.diveEnd;
