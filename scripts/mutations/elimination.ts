@@ -19,7 +19,16 @@ export const MUTATIONS: readonly Mutation[] = [
     `${FOLDER}/tables/piece.core.ts`,
     TABLES,
     ['the smoothness of a piece', 'regularity !== Regularity.smooth || ', '', 'at jumps'],
-    ['the linear functions in a natural bound', 'this.lessSlopes(first(this.value))', 'first(this.value)'],
+    [
+      'the linear functions in a natural bound',
+      'natural = this.lessSlopes(first(this.value))',
+      'natural = first(this.value)',
+    ],
+    [
+      'the linear functions in the natural bound of a half',
+      'tamed(this.lessSlopes(first(this.value)))',
+      'tamed(first(this.value))',
+    ],
     ['the offset of a half', 'below(bound - offset)', 'below(bound)'],
     ['the second half of a piece', 'this.boundHalf(i, next, hi, known, depth)', 'Infinity'],
   ),
@@ -70,12 +79,17 @@ export const MUTATIONS: readonly Mutation[] = [
     'this.uses[k].slopes[kept] = this.uses[k].slopes[a]',
     'this.uses[k].slopes[kept] *= 1',
   ]),
+  ...guarded(`${FOLDER}/tables/term.core.ts`, SLOPES, [
+    'the smoothness of a tuple in the test of slopes',
+    'piece.enclose() === Regularity.smooth',
+    'piece.enclose() >= Regularity.defined',
+    'at a jump',
+  ]),
   ...guarded(
     `${FOLDER}/monotonicity.core.ts`,
     SLOPES,
     ['the lower face in the test of slopes', ' && cells.los[a] > this.domain.inner.lo(i)', '', 'a lower face'],
     ['the upper face in the test of slopes', ' && cells.his[a] < this.domain.inner.hi(i)', '', 'an upper face'],
-    ['the smoothness of a tuple', '=== Regularity.smooth', '>= Regularity.defined', 'at a jump'],
     [
       'the slopes of a constraint',
       'uses[k].setGradients(-Infinity, Infinity)',

@@ -14,6 +14,8 @@ import { LEADING_SHARE } from './shares.ts';
 /** The structure is not even looked for until the plain search has had this much: about 15 ms, and its tables of curves. */
 const EFFORT_BEFORE_START: f64 = 1e7;
 const BOXES_BEFORE_START: f64 = 256;
+/** Where boxes are dear, it does not wait for so many. */
+const MAX_EFFORT_BEFORE_START: f64 = 3e7;
 /** While it trails, elimination's share grows with the time for which the plain search has failed: by 1 in about 75 ms. */
 const EFFORT_PER_TRAILING_SHARE: f64 = 5e7;
 const MIN_TRAILING_SHARE: f64 = 0.25;
@@ -109,11 +111,16 @@ export class EliminationDevice extends Device {
     // Without pacing it was asked for by name, and does not wait.
     const isDue = ++this.boxes > BOXES_BEFORE_START && context.meter.effort > EFFORT_BEFORE_START;
     if (isDue || !context.policy.pacesDevices) this.start();
+    else if (context.meter.effort > MAX_EFFORT_BEFORE_START) {
+      this.startEarly();
+      // The objective may have a new kernel.
+      context.focus(candidate.box);
+    }
     return true;
   }
 
   /** For a rank that has met few boxes, or none. Null if the task is no sparse sum. */
-  startBetweenBoxes(): Race | null {
+  startEarly(): Race | null {
     if (this.hasLooked) return this.race;
     // The ranks that have met more have their tables of curves by now.
     if (this.context.policy.tabulatesCurves) this.context.host.tabulate.call(0);

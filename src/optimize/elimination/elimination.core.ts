@@ -21,8 +21,9 @@ const PASSES_EFFORT: f64 = 2;
 const RENUMBERING_EFFORT: f64 = 0.5;
 /** So much of the allowance is theirs however many boxes wait. It fits beside the most that those may take. */
 const RESERVED_SHARE: f64 = 0.3;
-/** The rest is for regions, which are split when the tables are full. */
+/** Of the room, for tables and for their gradients. The rest is for regions, which are split when the tables are full. */
 const TABLES_SHARE: f64 = 0.9;
+const GRADIENTS_SHARE: f64 = 0.6;
 /** A variable is halved if its cells lose this share of what the mean variable's do, or if it has waited so long. */
 const LOSS_SHARE: f64 = 0.25;
 const MAX_ROUNDS_UNHALVED: i32 = 3;
@@ -180,13 +181,13 @@ export class Elimination {
   step(): Event {
     if (this.stage === Stage.halving) return this.halve();
     if (this.stage === Stage.ending) return this.endRound();
-    if (this.isTestingSlopes) {
-      this.isTestingSlopes = this.slopeTest.step();
-      return Event.none;
-    }
     if (!this.sweep.isDone) {
       this.sweep.advance();
       if (this.tightening.givesUp(this.sweep.shareDone, this.effort)) this.sweep.cancel();
+      return Event.none;
+    }
+    if (this.isTestingSlopes) {
+      this.isTestingSlopes = this.slopeTest.step();
       return Event.none;
     }
     const size = this.tree.size;
@@ -217,7 +218,8 @@ export class Elimination {
     this.stage = stage;
     this.tightening.beginStage(stage === Stage.plainBounds, this.effort);
     this.isTestingSlopes = stage === Stage.monotonicity;
-    if (stage === Stage.halving || stage > Stage.shiftedBounds) this.sweep.cancel();
+    if (stage === Stage.halving || stage === Stage.ending) this.sweep.cancel();
+    else if (stage === Stage.monotonicity) this.sweep.begin(Bound.gradient, 0, 0);
     else if (stage === Stage.shiftedBounds) this.sweep.begin(Bound.shifted, 0, 0);
     else {
       for (let i = 0; i < this.tree.cells.length; i++) this.tree.cells[i].clearSlopes();
@@ -266,9 +268,18 @@ export class Elimination {
     this.nextShiftedRound = next + roundsOut(gap, this.plainGap, MAX_SHIFTED_ROUNDS_OUT);
     // Where the sum falls without end, there is no minimizer whose slopes would cancel.
     const isDue = this.rounds >= this.nextMonotonicityRound && this.lower > -Infinity;
-    if (!isDue || !this.slopeTest.begin()) return this.endRound();
+    if (!isDue || !this.slopeTest.begin() || !this.reserveGradients()) return this.endRound();
     this.enter(Stage.monotonicity);
     return Event.none;
+  }
+
+  /** They must not take the room of the next round. */
+  private reserveGradients(): boolean {
+    let bytes: f64 = 0;
+    for (let k = 0; k < this.summands.length; k++) bytes += this.summands[k].bytesForGradients;
+    if (!this.claim(bytes, GRADIENTS_SHARE)) return false;
+    for (let k = 0; k < this.summands.length; k++) this.summands[k].reserveGradients();
+    return true;
   }
 
   private endMonotonicity(): Event {

@@ -5,7 +5,7 @@
 //   for each variable   the first cell that is used, their number, and for each its ends and the term's slope
 //   for each tuple      its cells, two to a number; its value and its excess, as far as the request needs them
 //
-// The answer is the tuples' new values. It may end early.
+// The answer is the tuples' new values, or their gradients. It may end early.
 import type { Parcel } from './parcel.core.ts';
 import { Bound, type Request, type SumTerm } from './tables/term.core.ts';
 
@@ -83,13 +83,18 @@ export function answerSection(
       argument.slopes[a] = errand.read();
     }
   }
-  answer.reserve(count);
+  answer.reserve(request.bound === Bound.gradient ? count * term.gradientLength : count);
   for (let done = 0; done < count; done++) {
     if (term.piece.meter.effort >= effortEnd) return false;
     for (let k = 0; k < variables.length; k += 2) {
       const pair = i64(errand.read());
       term.turnToCell(k, i32(pair & INDEX_MASK));
       if (k + 1 < variables.length) term.turnToCell(k + 1, i32(pair >> INDEX_BITS));
+    }
+    if (request.bound === Bound.gradient) {
+      term.writeGradient(answer.numbers, answer.at);
+      answer.at += term.gradientLength;
+      continue;
     }
     const known = request.bound >= Bound.shifted ? errand.read() : 0;
     answer.write(term.bound(request, known, request.bound === Bound.tightened ? errand.read() : 0));
@@ -102,7 +107,8 @@ export function readAnswer(answer: Parcel, end: i32, request: Request, term: Sum
   for (let t = from; t < to; t++) {
     if (!term.isAsked(request, t)) continue;
     if (answer.at === end) return t;
-    term.record(request, t, answer.read());
+    if (request.bound !== Bound.gradient) term.record(request, t, answer.read());
+    else for (let k = 0; k < term.gradientLength; k++) term.gradients[t * term.gradientLength + k] = answer.read();
   }
   return to;
 }

@@ -2,29 +2,28 @@
 // sum, since the errors of all terms add up. But at a minimizer the slopes of the terms that share a variable cancel.
 // So a tuple goes if its slope cannot be cancelled by those of any live tuples through the same cell. Visiting the terms
 // up the tree and down again carries that along a chain, as Gaussian elimination would.
-import { Regularity } from '../../interval/regularity.ts';
 import { greater, lesser } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Domain } from '../../numerics/boxes/domain.core.ts';
 import type { Meter } from '../../search/ledger.core.ts';
-import type { Argument, Cells } from './tables/cells.core.ts';
+import type { Cells } from './tables/cells.core.ts';
 import type { SumTerm } from './tables/term.core.ts';
 import { sumBelow } from './tables/tree.core.ts';
 
-/** About 0.1 ms. */
-const STEP_EFFORT: f64 = 4e4;
-/** The walk up and down is repeated while it leaves at most this share of the tuples. */
-const USEFUL_SHARE: f64 = 0.75;
+/** For each variable of each tuple that is visited. */
+const VISIT_EFFORT: f64 = 3;
+/** The walk up and down is repeated while it leaves at most this share of the tuples; and has paid if all leave so few. */
+const USEFUL_SHARE: f64 = 0.9;
+const PAYING_SHARE: f64 = 0.75;
 /** The slopes of more terms than this take long to add up, and rule out little. */
 const MAX_USES: i32 = 32;
 
 export class SlopeTest {
-  /** Whether it has dropped enough tuples to be worth its cost. */
-  hasPaid: boolean = false;
   /** Counts up the terms and down again. */
   private visit: i32 = 0;
-  private nextTuple: i32 = 0;
-  private liveTuples: f64 = 0;
-  private droppedTuples: f64 = 0;
+  /** The live tuples: at first, before this walk, and now. */
+  private firstCount: f64 = 0;
+  private lastCount: f64 = 0;
+  private count: f64 = 0;
 
   /** The terms are those of the objective, in the order of their bags. */
   constructor(
@@ -34,9 +33,12 @@ export class SlopeTest {
     private readonly meter: Meter,
   ) {}
 
+  get hasPaid(): boolean {
+    return this.count < PAYING_SHARE * this.firstCount;
+  }
+
   /** False on unbounded cells, where the infimum may be attained nowhere. */
   begin(): boolean {
-    this.hasPaid = false;
     for (let i = 0; i < this.cells.length; i++) {
       const cells = this.cells[i];
       if (!Number.isFinite(cells.hi - cells.lo)) return false;
@@ -44,29 +46,23 @@ export class SlopeTest {
       for (let k = 0; k < cells.uses.length; k++) cells.uses[k].setGradients(-Infinity, Infinity);
     }
     this.visit = 0;
-    this.nextTuple = 0;
-    this.droppedTuples = 0;
-    this.liveTuples = 0;
-    for (let k = 0; k < this.terms.length; k++) this.liveTuples += this.terms[k].length;
+    this.count = 0;
+    for (let k = 0; k < this.terms.length; k++) this.count += this.terms[k].length;
+    this.firstCount = this.count;
+    this.lastCount = this.count;
     return this.terms.length > 0;
   }
 
-  /** Gives the value +∞ to tuples that hold no minimizer. Returns whether there is more to do. */
+  /** From the terms' gradients: gives the value +∞ to tuples that hold no minimizer. Returns whether there is more to do. */
   step(): boolean {
-    const count = this.terms.length;
-    const term = this.terms[this.visit < count ? this.visit : 2 * count - 1 - this.visit];
-    const effortEnd = this.meter.effort + STEP_EFFORT;
-    if (this.nextTuple === 0) for (let place = 0; place < term.variables.length; place++) this.open(term, place);
-    for (; this.nextTuple < term.length; this.nextTuple++) {
-      if (this.meter.effort >= effortEnd && this.nextTuple > 0) return true;
-      if (term.values[this.nextTuple] < Infinity) this.examine(term, this.nextTuple);
-    }
-    this.nextTuple = 0;
-    if (++this.visit < 2 * count) return true;
-    const isUseful = this.liveTuples - this.droppedTuples < USEFUL_SHARE * this.liveTuples;
-    this.hasPaid = this.hasPaid || isUseful;
-    this.liveTuples -= this.droppedTuples;
-    this.droppedTuples = 0;
+    const visits = 2 * this.terms.length;
+    const term = this.terms[min(this.visit, visits - 1 - this.visit)];
+    for (let place = 0; place < term.variables.length; place++) this.open(term, place);
+    for (let t = 0; t < term.length; t++) if (term.values[t] < Infinity) this.examine(term, t);
+    this.meter.charge(VISIT_EFFORT * term.length * term.variables.length);
+    if (++this.visit < visits) return true;
+    const isUseful = this.count < USEFUL_SHARE * this.lastCount;
+    this.lastCount = this.count;
     this.visit = 0;
     return isUseful;
   }
@@ -95,30 +91,23 @@ export class SlopeTest {
   }
 
   private examine(term: SumTerm, tuple: i32): void {
-    const piece = term.piece;
     const variables = term.variables;
-    term.turnTo(tuple);
-    // At a kink, a jump or the edge of the domain, a minimizer may have any slope.
-    const hasGradient = piece.enclose() === Regularity.smooth && piece.differentiate();
-    for (let place = 0; hasGradient && place < variables.length; place++) {
+    const gradients = term.gradients;
+    const start = tuple * term.gradientLength;
+    for (let place = 0, at = start; place < variables.length; place++, at += 2) {
       const cells = variables[place].cells;
       const a = variables[place].tuples[tuple];
-      if (piece.gradient.lo(place) > -cells.restLos[a] || piece.gradient.hi(place) < -cells.restHis[a]) {
+      if (gradients[at] > -cells.restLos[a] || gradients[at + 1] < -cells.restHis[a]) {
         term.values[tuple] = Infinity;
-        this.droppedTuples++;
+        this.count--;
         return;
       }
     }
-    for (let place = 0; place < variables.length; place++) {
-      const isKnown = hasGradient && piece.gradient.lo(place) <= piece.gradient.hi(place);
-      if (isKnown) widen(variables[place], tuple, piece.gradient.lo(place), piece.gradient.hi(place));
-      else widen(variables[place], tuple, -Infinity, Infinity);
+    for (let place = 0, at = start; place < variables.length; place++, at += 2) {
+      const argument = variables[place];
+      const a = argument.tuples[tuple];
+      argument.gradientLos[a] = lesser(argument.gradientLos[a], gradients[at]);
+      argument.gradientHis[a] = greater(argument.gradientHis[a], gradients[at + 1]);
     }
   }
-}
-
-function widen(argument: Argument, tuple: i32, lo: f64, hi: f64): void {
-  const a = argument.tuples[tuple];
-  argument.gradientLos[a] = lesser(argument.gradientLos[a], lo);
-  argument.gradientHis[a] = greater(argument.gradientHis[a], hi);
 }

@@ -6,7 +6,7 @@ import { clamped, type Indices, type Vector } from '../../numerics/arithmetic/pa
 import type { Meter } from '../../search/ledger.core.ts';
 import { answerSection, readAnswer, writeSection } from './errand.core.ts';
 import { Parcel } from './parcel.core.ts';
-import { type Bound, Request, type SumTerm } from './tables/term.core.ts';
+import { Bound, Request, type SumTerm } from './tables/term.core.ts';
 
 /** The root looks at its answers after so much work of its own: about 0.1 ms. */
 const OWN_EFFORT: f64 = 4e4;
@@ -55,8 +55,8 @@ export class Sweep {
   private readonly starts: i32[] = [];
   private doneTuples: f64 = 0;
   /** By kind of bound: recent effort, and the tuples that it was for. */
-  private readonly timedEffort: Vector = new StaticArray<f64>(4).fill(FIRST_TUPLE_EFFORT);
-  private readonly timedTuples: Vector = new StaticArray<f64>(4).fill(1);
+  private readonly timedEffort: Vector = new StaticArray<f64>(Bound.tightened + 1).fill(FIRST_TUPLE_EFFORT);
+  private readonly timedTuples: Vector = new StaticArray<f64>(Bound.tightened + 1).fill(1);
 
   constructor(
     private readonly terms: SumTerm[],

@@ -8,7 +8,7 @@ import { SCHEME_NAMES } from '../../../src/parallel/scheme-settings.ts';
 import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
 import { expectEncloses, holds, searchOf } from '../../support/interval-search.ts';
 import { runHostile } from './hostile.ts';
-import { all, chain, EGG_HOLDER, NAMED, sparse } from './problems.ts';
+import { all, chain, EGG_HOLDER, link, NAMED, sparse } from './problems.ts';
 
 const BOX = { 'x[5]': [-2, 2.5] };
 const newWells = (settings = {}) => searchOf(sparse(chain(5), 'x[5] in [-2, 2.5]'), { ...NAMED, ...settings });
@@ -41,6 +41,15 @@ describe('on several ranks', () => {
     expectWellsSolved(outcome);
     expect(messages.tag_memo).toBeGreaterThan(0);
     for (const { lowerBound, upperBound } of progress) expect(holds([lowerBound, upperBound], -4)).toBe(true);
+  });
+
+  test('independent sums are each shared', () => {
+    const other = `sum(i=1:3, ${link('x(i + 5)', 'x(i + 6)')})`;
+    const newSearch = () => searchOf(sparse(`${chain(5)} + ${other}`, 'x[9] in [-2, 2.5]'), { devices: NAMED.devices });
+    const { outcome, progress } = runHostile(newSearch, new Dice(1, 0));
+    expect(outcome.status).toBe('solved');
+    expectEncloses(outcome, -7, [all(9, 1), [...all(5, 1), ...all(4, -1)], all(9, -1)]);
+    for (const { lowerBound } of progress) expect(lowerBound).toBeLessThanOrEqual(-7);
   });
 
   test('four simulated ranks take less than two thirds of the time of one', async () => {

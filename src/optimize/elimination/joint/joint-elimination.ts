@@ -107,7 +107,7 @@ export class JointElimination implements JointWork {
   }
 
   private start(part: number): Race | null | undefined {
-    return this.deviceOf(part)?.startBetweenBoxes();
+    return this.deviceOf(part)?.startEarly();
   }
 
   private takeRole(part: number): void {

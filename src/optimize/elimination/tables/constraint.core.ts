@@ -25,8 +25,7 @@ export class ConstraintTerm extends SumTerm {
     super(scope, cells, piece);
     this.normal = new StaticArray<f64>(scope.length);
     this.scaledGradient = new Box(scope.length);
-    // Its formula is no part of the sum, so a bound of that is none of the term.
-    this.mayTighten = false;
+    this.isInSum = false;
   }
 
   protected override plainBound(): f64 {

@@ -91,9 +91,7 @@ export class Piece {
     const regularity = this.enclose();
     if (regularity === Regularity.nowhereDefined) return Infinity;
     const natural = this.lessSlopes(first(this.value));
-    // The mean value theorem needs a derivative at every point of the piece.
-    if (regularity !== Regularity.smooth || atCentre === Infinity || !this.differentiate()) return tamed(natural);
-    return tamed(greater(natural, this.lessDeviations(atCentre, this.gradient)));
+    return this.betterOf(natural, atCentre, this.meanValueLoss(regularity));
   }
 
   /** Tries to raise a bound of the whole tuple to the target, or to within the accuracy of its true least value. */
@@ -115,9 +113,23 @@ export class Piece {
 
   /** The same by the mean-value form, from the function's value at the centre and its gradient on the piece. */
   lessDeviations(atCentre: f64, gradient: Box): f64 {
+    return this.less(atCentre, this.deviations(gradient));
+  }
+
+  private deviations(gradient: Box): f64 {
     let loss: f64 = 0;
     for (let i = 0; i < this.slopes.length; i++) loss += deviation(gradient.side(i), this.slopes[i], this.radii[i]);
-    return this.less(atCentre, loss);
+    return loss;
+  }
+
+  /** After `enclose`. The mean value theorem needs a derivative at every point of the piece. */
+  private meanValueLoss(regularity: Regularity): f64 {
+    return regularity !== Regularity.smooth || !this.differentiate() ? Infinity : this.deviations(this.gradient);
+  }
+
+  /** Of the natural bound and the mean-value form. */
+  private betterOf(natural: f64, atCentre: f64, loss: f64): f64 {
+    return tamed(atCentre === Infinity ? natural : greater(natural, this.less(atCentre, loss)));
   }
 
   /** At most `bound` less the exact value of `loss`, which is a rounded sum of products that are not negative. */
@@ -157,10 +169,17 @@ export class Piece {
     if (known >= this.target) return known;
     this.setSide(i, lo, hi);
     const offset = this.offset();
-    const atCentre = this.centreValue();
-    this.target = lesser(this.target, atCentre - offset - this.accuracy);
-    const bound = this.bound(atCentre);
-    return bound === Infinity ? bound : this.subdivide(greater(known, tamed(below(bound - offset))), depth + 1);
+    const regularity = this.enclose();
+    if (regularity === Regularity.nowhereDefined) return Infinity;
+    let bound = tamed(this.lessSlopes(first(this.value)));
+    // The natural bound often suffices, at a third of the cost.
+    if (bound - offset < this.target) {
+      const loss = this.meanValueLoss(regularity);
+      const atCentre = this.centreValue();
+      this.target = lesser(this.target, atCentre - offset - this.accuracy);
+      bound = this.betterOf(bound, atCentre, loss);
+    }
+    return this.subdivide(greater(known, tamed(below(bound - offset))), depth + 1);
   }
 
   private setSide(i: i32, lo: f64, hi: f64): void {

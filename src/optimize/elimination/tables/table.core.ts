@@ -4,7 +4,7 @@
 import type { Indices, Vector } from '../../../numerics/arithmetic/pairs.core.ts';
 
 /** The core cannot free an array that has been outgrown. By doubling, those add up to less than the one in use. */
-const GROWTH: f64 = 2;
+export const GROWTH: f64 = 2;
 /** An array of the core holds less than 2³⁰ bytes. */
 const MAX_TUPLES: f64 = 2 ** 26;
 

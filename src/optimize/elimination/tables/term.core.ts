@@ -8,23 +8,27 @@ import { first, greater, type Indices, lesser, second, type Vector } from '../..
 import { middle } from '../../../numerics/arithmetic/rounding-error.ts';
 import { type Argument, type Cells, tamed } from './cells.core.ts';
 import type { Piece } from './piece.core.ts';
-import { grownVector, Table } from './table.core.ts';
+import { GROWTH, grownVector, Table } from './table.core.ts';
 
 /** A tuple is cut up until its bound is within this share of the gain that is asked of the best ones. */
 const ACCURACY_SHARE: f64 = 1 / 8;
+/** With room to grow, they must fit in one array of the core. */
+const MAX_GRADIENT_NUMBERS: f64 = 2 ** 25;
 
 export enum Bound {
   /** A lower bound of the term itself, which serves better while cells are wide. */
   plain = 0,
   /** Its value at the cells' centres. */
   centre = 1,
+  /** Its gradient, which leaves the tuples' values as they are. */
+  gradient = 2,
   /** A lower bound of the term less its linear functions. The tuples' values must be those at the centres. */
-  shifted = 2,
+  shifted = 3,
   /**
    * A few poor bounds, as along a kink, keep the least sum down and so all other tuples alive. This tries to raise the
    * tuples whose excess is below `reach`: the best by `gain`, and the others by less.
    */
-  tightened = 3,
+  tightened = 4,
 }
 
 /** What is asked of the tuples. */
@@ -45,20 +49,36 @@ export class SumTerm extends Table {
   readonly piece: Piece;
   /** Of a constraint: an estimate of the Lagrange multiplier at the best point. It only guides the slopes. */
   multiplier: f64 = 0;
-  /** Whether its bounds rise when a tuple is cut up. */
-  protected mayTighten: boolean;
+  /** After a sweep for them: for each tuple and variable, the ends of the term's derivative. */
+  gradients: Vector = new StaticArray<f64>(0);
+  /** Whether its formula is a part of the sum that varies. Only then are its pieces and its gradient of any use. */
+  protected isInSum: boolean;
   /** Plain bounds from earlier rounds. A tuple inherits that of the one that it is a part of. */
   private floors: Vector = new StaticArray<f64>(0);
 
   constructor(scope: Indices, cells: Cells[], piece: Piece) {
     super(scope, true);
     this.piece = piece;
-    this.mayTighten = scope.length > 0;
+    this.isInSum = scope.length > 0;
     for (let place = 0; place < scope.length; place++) {
       const argument = cells[scope[place]].addUse();
       this.variables.push(argument);
       this.links.push(argument);
     }
+  }
+
+  get gradientLength(): i32 {
+    return 2 * this.scope.length;
+  }
+
+  /** What `reserveGradients` will allocate. */
+  get bytesForGradients(): f64 {
+    const length = f64(this.length) * this.gradientLength;
+    return length <= this.gradients.length ? 0 : length > MAX_GRADIENT_NUMBERS ? Infinity : 8 * GROWTH * length;
+  }
+
+  reserveGradients(): void {
+    if (this.bytesForGradients > 0) this.gradients = new StaticArray<f64>(i32(this.bytesForGradients / 8));
   }
 
   override resize(length: i32): void {
@@ -83,7 +103,8 @@ export class SumTerm extends Table {
   }
 
   isAsked(request: Request, tuple: i32): boolean {
-    return request.bound !== Bound.tightened || (this.mayTighten && this.excesses[tuple] < request.reach);
+    if (request.bound === Bound.gradient) return this.isInSum;
+    return request.bound !== Bound.tightened || (this.isInSum && this.excesses[tuple] < request.reach);
   }
 
   /** Bounds the tuples from `from` up to `to`, until the meter shows `effortEnd`. Returns the first that is left. */
@@ -92,7 +113,8 @@ export class SumTerm extends Table {
       if (!this.isAsked(request, t)) continue;
       if (this.piece.meter.effort >= effortEnd) return t;
       this.turnTo(t);
-      this.record(request, t, this.bound(request, this.values[t], this.excesses[t]));
+      if (request.bound === Bound.gradient) this.writeGradient(this.gradients, t * this.gradientLength);
+      else this.record(request, t, this.bound(request, this.values[t], this.excesses[t]));
     }
     return to;
   }
@@ -104,6 +126,17 @@ export class SumTerm extends Table {
     if (request.bound === Bound.shifted) return this.shiftedBound(known);
     const gain = request.gain;
     return this.piece.tighten(known, known + gain * (1 - excess / request.reach), ACCURACY_SHARE * gain);
+  }
+
+  /** Of the tuple that the piece is turned to. At a kink, a jump or the edge of the domain, any slope is possible. */
+  writeGradient(ends: Vector, at: i32): void {
+    const piece = this.piece;
+    const isSmooth = piece.enclose() === Regularity.smooth && piece.differentiate();
+    for (let place = 0; place < this.scope.length; place++) {
+      const isKnown = isSmooth && piece.gradient.lo(place) <= piece.gradient.hi(place);
+      ends[at + 2 * place] = isKnown ? piece.gradient.lo(place) : -Infinity;
+      ends[at + 2 * place + 1] = isKnown ? piece.gradient.hi(place) : Infinity;
+    }
   }
 
   record(request: Request, tuple: i32, value: f64): void {
@@ -193,7 +226,7 @@ export class SumTerm extends Table {
     return this.piece.encloseAtCentre() === Regularity.smooth && this.piece.differentiate();
   }
 
-  turnTo(tuple: i32): void {
+  private turnTo(tuple: i32): void {
     for (let place = 0; place < this.variables.length; place++)
       this.turnToCell(place, this.variables[place].tuples[tuple]);
   }
