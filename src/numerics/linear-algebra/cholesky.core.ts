@@ -10,8 +10,7 @@ const ENTRY_EFFORT: f64 = 2;
 
 export class ShiftedCholesky {
   size: i32 = 0;
-  /** The work so far, in units of one interval operation. Its user charges and clears it. */
-  effort: f64 = 0;
+  private effort: f64 = 0;
   /** The lower triangles, row after row. */
   private readonly matrix: Vector;
   private readonly factors: Vector;
@@ -24,6 +23,13 @@ export class ShiftedCholesky {
     this.factors = new StaticArray<f64>(startOf(maxSize));
     this.firsts = new StaticArray<i32>(maxSize);
     this.inversePivots = new StaticArray<f64>(maxSize);
+  }
+
+  /** The work since this was last asked, in units of one interval operation. */
+  takeEffort(): f64 {
+    const effort = this.effort;
+    this.effort = 0;
+    return effort;
   }
 
   clear(size: i32): void {

@@ -3,11 +3,11 @@ import { lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { RandomStream } from '../../numerics/arithmetic/random.ts';
 import { Box } from '../../numerics/boxes/box.core.ts';
 import { between } from '../../numerics/boxes/cuts.ts';
-import { gainBetween } from '../../numerics/boxes/progress.core.ts';
 import { Budget } from '../../search/budget.core.ts';
 import type { Constraints } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { type InteriorPoint, isPinned, simplestIn } from '../local/barrier/interior-point.core.ts';
+import { Sweeper } from './propagation.core.ts';
 import { Restoration } from './restoration.core.ts';
 
 /** Descents get this many times the work of the restorations, which alone serve small boxes and kinks well. */
@@ -24,8 +24,6 @@ const HOPELESS_GAPS: f64 = 100;
 /** A random start lies within this of a side's end, or of 0, if the side is too wide to say where to look. */
 const VAGUE_WIDTH: f64 = 1e6;
 const BLIND_REACH: f64 = 10;
-const MAX_SWEEPS: i32 = 10;
-const MIN_GAIN: f64 = 1.5;
 
 /** The ways to start a descent, which take turns. */
 enum Start {
@@ -40,7 +38,7 @@ export class FeasibleSearch {
   private readonly random: RandomStream;
   /** Where a descent may go. */
   private readonly region: Box;
-  private readonly before: Box;
+  private readonly sweeper: Sweeper;
   private readonly start: Vector;
   private readonly vertex: Vector;
   private turn: i32 = Start.guided;
@@ -50,7 +48,7 @@ export class FeasibleSearch {
     this.restoration = new Restoration(context);
     this.random = new RandomStream(context.policy.seed, 2);
     this.region = new Box(n);
-    this.before = new Box(n);
+    this.sweeper = new Sweeper(context);
     this.start = new StaticArray<f64>(n);
     this.vertex = new StaticArray<f64>(n);
   }
@@ -139,11 +137,7 @@ export class FeasibleSearch {
     region.copyFrom(box);
     if (!region.intersect(domain.inner)) return false;
     for (let j = 0; j < region.n; j++) if (domain.isInteger(j)) region.set(j, this.start[j], this.start[j]);
-    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
-      this.before.copyFrom(region);
-      if (!(context.constraints as Constraints).propagate(region, context.incumbent.value)) return false;
-      if (gainBetween(domain, this.before, region) < MIN_GAIN) break;
-    }
+    if (!this.sweeper.narrowBelow(region, context.incumbent.value)) return false;
     for (let j = 0; j < region.n && domain.hasIntegers; j++) {
       const isHeld = isPinned(region, j, domain.outer);
       this.restoration.isHeld[j] = isHeld;

@@ -25,12 +25,16 @@ export class Sweeper extends Narrower {
   }
 
   override narrow(box: Box): boolean {
+    return this.narrowBelow(box, this.context.cutoff());
+  }
+
+  narrowBelow(box: Box, cutoff: f64): boolean {
     const context = this.context;
     const constraints = context.constraints as Constraints;
     if (!context.domain.roundInward(box)) return false;
     for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
       this.before.copyFrom(box);
-      if (!constraints.propagate(box, context.cutoff()) || !context.domain.roundInward(box)) return false;
+      if (!constraints.propagate(box, cutoff) || !context.domain.roundInward(box)) return false;
       if (gainBetween(context.domain, this.before, box) < MIN_GAIN) break;
     }
     return true;

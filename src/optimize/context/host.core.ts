@@ -31,5 +31,7 @@ export class Host {
     readonly interiorPoint: Callback,
     /** Builds the `Envelopes` of the lifted task; null if it is too large. */
     readonly envelopes: Callback,
+    /** Writes the ranges of a `LagrangianDevice`, and returns whether the task has a convex relaxation. */
+    readonly convexRanges: Callback,
   ) {}
 }

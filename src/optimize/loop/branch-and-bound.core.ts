@@ -17,6 +17,7 @@ import type { DeviceKind } from '../context/device.core.ts';
 import { FAR_BOUNDS } from '../devices/far-bounds.core.ts';
 import { envelopesOf, relaxationDevices } from '../envelopes/devices.core.ts';
 import { integerDevices } from '../integers/devices.core.ts';
+import { LAGRANGIAN } from '../lagrangian/device.core.ts';
 import { QuasiNewton } from '../local/quasi-newton.core.ts';
 import { Examiner } from './examiner.core.ts';
 import { Isolation } from './isolation.core.ts';
@@ -90,6 +91,7 @@ export class BranchAndBound {
 
   addLastDevices(): void {
     this.addRelaxation();
+    if (this.context.policy.rewritesFormula) this.addDevice(LAGRANGIAN);
     const devices = integerDevices(this.context);
     for (let k = 0; k < devices.length; k++) this.addDevice(devices[k]);
   }
@@ -139,7 +141,7 @@ export class BranchAndBound {
     context.stopping.countBox();
     if (this.boxes <= BOXES_BEFORE_TABLES && context.policy.tabulatesCurves) this.tabulateIfDue();
     if (this.boxes === BOXES_BEFORE_QUANTITIES && context.policy.rewritesFormula)
-      context.stopping.provedLower = context.host.boundByQuantities.call(0);
+      context.stopping.provedLower = Math.max(context.stopping.provedLower, context.host.boundByQuantities.call(0));
     const envelopes = envelopesOf(context);
     if (envelopes !== null) envelopes.resume(box.box, box.lower);
     if (box.directions === UNEXAMINED) this.admit(box);

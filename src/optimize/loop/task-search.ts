@@ -1,5 +1,5 @@
 // Sets up the core's branch and bound for one task, and does the rare work that it asks for.
-import { type Bounds, point as pointBounds } from '../../interval/bounds.ts';
+import { type Bounds, ENTIRE, point as pointBounds } from '../../interval/bounds.ts';
 import { addUp, nextUp, subUp } from '../../interval/rounding.ts';
 import type { Arena } from '../../kernel/arena.ts';
 import type { Core } from '../../kernel/core/core.ts';
@@ -7,7 +7,7 @@ import { inPhase } from '../../model/stopping.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import type { PavingBox } from '../../numerics/boxes/clusters.ts';
-import { boxIn, readSides } from '../../numerics/boxes/starting-box.ts';
+import { boxIn, readSides, writeSides } from '../../numerics/boxes/starting-box.ts';
 import type { BoxQueue } from '../../numerics/store/box-queue.core.ts';
 import { Inlet, pavingOf } from '../../numerics/store/rows.ts';
 import { discardFeed } from '../../search/discards.ts';
@@ -27,6 +27,7 @@ import type { Preset } from '../context/presets.ts';
 import { CompiledRows } from '../context/rows.ts';
 import type { IntervalSettings } from '../context/settings.ts';
 import type { Task } from '../context/task.ts';
+import { convexRanges } from '../convexity/convex-ranges.ts';
 import type { AsymptoticDevice } from '../devices/asymptotic.core.ts';
 import { AsymptoticBounds } from '../devices/asymptotic.ts';
 import { FreeVariables } from '../devices/far-bounds.ts';
@@ -35,6 +36,7 @@ import type { Elimination } from '../elimination/elimination.core.ts';
 import type { Envelopes } from '../envelopes/envelopes.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
+import type { LagrangianDevice } from '../lagrangian/device.core.ts';
 import { buildEnvelopes } from '../lifting/build.ts';
 import type { InteriorPoint } from '../local/barrier/interior-point.core.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
@@ -254,6 +256,7 @@ export class TaskSearch {
       core.callback((candidate) => freeVariables().narrow(core.at<Candidate>('Candidate', candidate))),
       core.callback(compiling(() => this.interiorPoint())),
       core.callback(compiling(() => this.envelopes())),
+      core.callback((device) => this.writeConvexRanges(core.at<LagrangianDevice>('LagrangianDevice', device))),
     );
   }
 
@@ -324,6 +327,14 @@ export class TaskSearch {
     const { task, context, meter } = this;
     const rows = this.rows ?? new CompiledRows(task, 0, this.surroundings.arena, meter);
     return buildEnvelopes(task, rows, context, this.settings.memoryBytes);
+  }
+
+  private writeConvexRanges({ region, ranges }: LagrangianDevice): boolean {
+    const { task, rows } = this;
+    if (task.domain.n > MAX_BARRIER_VARIABLES) return false;
+    const convex = convexRanges(task, readSides(region), rows ? readSides(rows.constraints.allowed) : [ENTIRE]);
+    if (convex) writeSides(ranges, convex);
+    return convex !== undefined;
   }
 
   private polytope(): Polytope | null {

@@ -7,7 +7,7 @@ import { OBJECTIVE_ROW } from '../../context/constraints.core.ts';
 import type { Context } from '../../context/context.core.ts';
 import { NEGLIGIBLE_SLOPE, type SmoothRows } from '../../context/smooth-rows.core.ts';
 import { LineSearch } from './line-search.core.ts';
-import { HELD, NewtonSystem } from './newton-system.core.ts';
+import { ENTRY_EFFORT, HELD, NewtonSystem } from './newton-system.core.ts';
 
 // Each variable, each row and the objective has a unit, so that scaling the problem changes little.
 
@@ -36,11 +36,12 @@ const FEASIBLE: f64 = 1e-9;
 const MAX_STALLS: i32 = 20;
 const STALLED_SHARE: f64 = 0.9;
 const FAR_FROM_FEASIBLE: f64 = 1e-4;
+/** A longer step comes from a flat direction, and would leave the line search no part of its other components. */
+const LONGEST_STEP: f64 = 20;
 const MAX_STEPS: i32 = 150;
 /** A side this narrow is as good as a point, and one this wide says nothing of its variable's unit. */
 const PINNED_WIDTH: f64 = 1e-11;
 const VAGUE_WIDTH: f64 = 1e7;
-const ENTRY_EFFORT: f64 = 8;
 
 export class InteriorPoint {
   readonly point: Vector;
@@ -121,6 +122,7 @@ export class InteriorPoint {
     this.rescale();
     if (++this.steps > MAX_STEPS || this.stalls > MAX_STALLS || !system.factor()) return false;
     let slope = system.aim(this.mu);
+    while (this.stepLength() > LONGEST_STEP && system.stiffen()) slope = system.aim(this.mu);
     // Newton's decrement needs no units.
     this.isCentred = -slope <= this.gap;
     if (this.isCentred && !this.isLagging) {
@@ -133,6 +135,10 @@ export class InteriorPoint {
     return hasMoved && !this.hasConverged;
   }
 
+  finish(): void {
+    for (let goesOn = true; goesOn; ) goesOn = this.step();
+  }
+
   /** The point, with each variable on the bound that seems to hold it: one whose multiplier outweighs its distance. */
   writeVertex(vertex: Vector): void {
     const system = this.system;
@@ -142,6 +148,17 @@ export class InteriorPoint {
       if (variable.stiffness < system.metric[k]) continue;
       vertex[system.sources[k]] = variable.lowerMultiplier > variable.upperMultiplier ? variable.lower : variable.upper;
     }
+  }
+
+  /** In units, and as far as the bounds let each variable go. */
+  private stepLength(): f64 {
+    const system = this.system;
+    let length: f64 = 0;
+    for (let k = 0; k < system.size; k++) {
+      const variable = system.variables[k];
+      length = greater(length, (Math.abs(variable.step) * lesser(1, variable.reach)) / this.units[system.sources[k]]);
+    }
+    return length;
   }
 
   private lowerMu(): void {
@@ -187,13 +204,14 @@ export class InteriorPoint {
       const slack = row.slack;
       row.index = index;
       row.value = this.model.values[index];
-      row.unit = this.firstUnitOf(index);
+      const violation = greater(ranges.lo(index) - row.value, row.value - ranges.hi(index));
+      // A row that is flat beside its violation would otherwise get a huge multiplier.
+      row.unit = greater(this.firstUnitOf(index), violation);
       row.isEquality = ranges.width(index) === 0;
       row.multiplier = 0;
       slack.lower = slack.value = ranges.lo(index);
       slack.upper = ranges.hi(index);
       if (row.isEquality) continue;
-      const violation = greater(slack.lower - row.value, row.value - slack.upper);
       slack.begin(row.value, greater(margin * row.unit, VIOLATION_SHARE * violation), row.unit);
       slack.centreMultipliers(this.mu);
       system.multipliers[index] = row.multiplier = slack.upperMultiplier - slack.lowerMultiplier;

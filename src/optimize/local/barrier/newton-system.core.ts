@@ -14,7 +14,11 @@ const FIRST_SHIFT: f64 = 1e-8;
 const SHIFT_GROWTH: f64 = 10;
 const SHIFT_DECAY: f64 = 0.25;
 const LEAST_SHIFT: f64 = 1e-14;
+const FIRST_RAISED_SHIFT: f64 = 1e-4;
 const MAX_SHIFT: f64 = 1e20;
+/** In units of one interval operation: the arithmetic on one variable or row, and one entry of a row's square. */
+export const ENTRY_EFFORT: f64 = 8;
+const PRODUCT_EFFORT: f64 = 0.4;
 export const HELD: i32 = -1;
 
 /** A constraint that takes part. The slack of an equality stays at its bound. */
@@ -62,6 +66,7 @@ export class NewtonSystem {
   /** By place: what a shift of 1 adds to the diagonal. */
   readonly metric: Vector;
   shift: f64 = 0;
+  private raisedShift: f64 = 0;
   /** By variable of the task. */
   private readonly work: Vector;
   private readonly side: Vector;
@@ -100,7 +105,14 @@ export class NewtonSystem {
     this.shift = this.shift > LEAST_SHIFT ? SHIFT_DECAY * this.shift : 0;
     while (!cholesky.factor(this.shift, this.metric) && this.shift < MAX_SHIFT)
       this.shift = this.shift > 0 ? SHIFT_GROWTH * this.shift : FIRST_SHIFT;
+    this.raisedShift = this.shift;
     return this.shift < MAX_SHIFT;
+  }
+
+  /** Factors the same matrix with a larger shift, for a shorter step. False if that is too large. */
+  stiffen(): boolean {
+    this.raisedShift = Math.max(SHIFT_GROWTH * this.raisedShift, FIRST_RAISED_SHIFT);
+    return this.raisedShift < MAX_SHIFT && this.cholesky.factor(this.raisedShift, this.metric);
   }
 
   /** Sets the steps of all variables, slacks and multipliers of rows. Returns the merit's slope along them. */
@@ -136,8 +148,7 @@ export class NewtonSystem {
       }
       slope += (row.multiplier + row.residual / row.softness) * (change - slack.step);
     }
-    this.meter.charge(this.cholesky.effort + model.slopes.length + 8 * (this.size + this.rowCount));
-    this.cholesky.effort = 0;
+    this.meter.charge(this.cholesky.takeEffort() + model.slopes.length + ENTRY_EFFORT * (this.size + this.rowCount));
     return slope;
   }
 
@@ -150,7 +161,7 @@ export class NewtonSystem {
       const j = this.places[pass.columns[k]];
       if (weight !== 0 && i !== HELD && j !== HELD) this.cholesky.add(i, j, weight * finiteMiddle(entries, k));
     }
-    this.cholesky.effort += 2 * entries.n;
+    this.meter.charge(2 * entries.n);
   }
 
   /** The same from differences of the Lagrangian's gradient. */
@@ -197,7 +208,7 @@ export class NewtonSystem {
         const j = this.places[model.columns[l]];
         if (j !== HELD) this.cholesky.add(i, j, weight * model.slopes[l]);
       }
-      this.cholesky.effort += 0.7 * (k - start + 1);
     }
+    this.meter.charge(PRODUCT_EFFORT * f64(model.starts[row.index + 1] - start) ** 2);
   }
 }
