@@ -29,10 +29,10 @@ export const MUTATIONS: readonly Mutation[] = [
     'ranges[row].hi < Infinity',
     'rounding',
   ]),
-  ...guarded('src/optimize/loop/task-search.ts', TRAPS, [
+  ...guarded('src/optimize/constraints/restoration.core.ts', TRAPS, [
     'keeping the equalities of integers exact',
-    'if (this.task.domain.hasIntegers) return false;',
-    '',
+    'this.context.domain.hasIntegers || constraints.encloseAt',
+    'constraints.encloseAt',
     'not relaxed',
   ]),
   ...guarded('src/optimize/structure/decompose.ts', TRAPS, [

@@ -16,8 +16,6 @@ const CROSSING_STEP: f64 = 1e-9;
 /** A row touches 0 there if steps of this share of each variable, both ways, take it so many bands from 0. */
 const PROBING_SHARE: f64 = 1e-3;
 const PROBING_BANDS: f64 = 4;
-/** The search for exact points goes on until so many touching ones have been turned away. */
-const PATIENCE_POINTS: f64 = 30;
 
 export class Bands {
   /** By row; 0 for one that is proved at the point. */
@@ -70,8 +68,7 @@ export class Bands {
     // A row that has only become too flat to tell from 0, as 1 − tanh x does, stays so on one side at least.
     if (!this.leavesBands(point, 1) || !this.leavesBands(point, -1)) return false;
     // A row that seems to touch 0 may as well just miss it. So it never overrules a point that is proved.
-    const incumbent = this.context.incumbent;
-    return incumbent.isRelaxed || (incumbent.value === Infinity && ++incumbent.touchingPoints > PATIENCE_POINTS);
+    return this.context.incumbent.hasWaitedInVain(this.context.meter.effort);
   }
 
   /** A variable that would leave its range steps the other way. */

@@ -17,13 +17,20 @@ export interface ExactPoint {
   readonly value: Bounds;
 }
 
-/** The objective on a box, if all rows are defined there, and those that are not `solved` lie in their ranges. */
+/** What a proof of feasibility knows of the rows, beside their enclosures. */
+export interface RowFacts {
+  /** Whether the box holds a point at which this row, and all others of its kind, lie in their ranges. */
+  isSolved(row: number): boolean;
+  /** If given, open rows may be derived from the solved ones. It is told the work that this has taken. */
+  readonly chargeReasoning?: (effort: number) => void;
+}
+
+/** The objective on a box, if all rows are defined there, and those that are not solved lie in their ranges. */
 export function valueIfFeasible(
   task: Task,
   ranges: readonly Bounds[],
   box: readonly Bounds[],
-  isSolved: (row: number) => boolean = () => false,
-  charge?: (effort: number) => void,
+  { isSolved, chargeReasoning }: RowFacts = { isSolved: () => false },
 ): Bounds | undefined {
   const { values, regularity } = encloseTightly(task.graph, nodesOfRows(task), box);
   if (regularity < Regularity.defined) return undefined;
@@ -32,9 +39,9 @@ export function valueIfFeasible(
   if (open.some((row) => isEmpty(intersect(values[row], ranges[row])))) return undefined;
   // A row with a band is solved for an end of that, and any other for 0.
   const vanishing = [...ranges.keys()].filter((row) => isSolved(row) && ranges[row].hi === 0);
-  const fixed = new FixedRows(task, box, vanishing);
+  const fixed = new FixedRows(task, box, chargeReasoning ? vanishing : []);
   const isFeasible = open.every((row) => liesIn(fixed.enclose(row), ranges[row]));
-  charge?.(fixed.effort);
+  chargeReasoning?.(fixed.effort);
   return isFeasible ? values[0] : undefined;
 }
 

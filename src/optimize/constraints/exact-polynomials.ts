@@ -16,9 +16,6 @@ const MAX_DEPTH = 8;
 const MAX_POWER = 4;
 /** Reasoning stops after so many operations on small fractions, some hundredths of a second. */
 const MAX_OPERATIONS = 60_000;
-/** An operation on a fraction with a larger denominator counts as many. */
-const LARGE_DENOMINATOR: bigint = 1n << 256n;
-const LARGE_OPERATIONS = 40;
 
 export const atomsOf = (monomial: Monomial): Node[] => monomial.split(',').slice(0, -1).map(Number);
 export const monomialOf = (atoms: readonly Node[]): Monomial =>
@@ -28,6 +25,12 @@ export const monomialOf = (atoms: readonly Node[]): Monomial =>
     .join('');
 export const degreeOf = (monomial: Monomial): number => monomial.split(',').length - 1;
 const single = (...atoms: Node[]): Polynomial => new Map([[monomialOf(atoms), UNIT]]);
+
+/** Euclid's algorithm takes a step for every few bits, and each step grows with them too. */
+function weightOf(denominator: bigint): number {
+  const words = denominator.toString(16).length / 16;
+  return Math.ceil(words * (4 + words / 4));
+}
 
 /** The highest power of an atom in a polynomial, and what that is multiplied by. */
 export function leadIn(polynomial: Polynomial, atom: Node): { power: number; initial: Polynomial } {
@@ -74,7 +77,7 @@ export class PolynomialRing {
       const { numerator: a, denominator: b } = sum.get(monomial) ?? { numerator: 0n, denominator: 1n };
       const [c, d] = [factor.numerator * coefficient.numerator, factor.denominator * coefficient.denominator];
       throwIfMustStopAt(this.operations);
-      this.operations += b > LARGE_DENOMINATOR || d > LARGE_DENOMINATOR ? LARGE_OPERATIONS : 1;
+      this.operations += weightOf(b * d);
       if (a * d + c * b === 0n) sum.delete(monomial);
       else sum.set(monomial, reduce(a * d + c * b, b * d));
     }

@@ -4,15 +4,17 @@
 import { Regularity } from '../../interval/regularity.ts';
 import type { Callback } from '../../kernel/core/callback.core.ts';
 import { offsetFrom } from '../../numerics/arithmetic/interval-pairs.core.ts';
-import { evenMatrix, type Indices, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { greater, type Indices, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { middle } from '../../numerics/arithmetic/rounding-error.ts';
 import { Box, IntervalMatrix } from '../../numerics/boxes/box.core.ts';
 import { Gap } from '../../numerics/boxes/gap.core.ts';
 import { invert } from '../../numerics/linear-algebra/dense-matrix.ts';
 import { GaussSeidel } from '../../numerics/newton/gauss-seidel.core.ts';
 import { Step } from '../../numerics/newton/step.ts';
+import { Budget } from '../../search/budget.core.ts';
 import { type Constraints, OBJECTIVE_ROW } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
+import { NO_PLACE, ProofBasis } from './proof-basis.core.ts';
 
 /** The matrices are dense. */
 const MAX_EQUATIONS: i32 = 1000;
@@ -20,18 +22,17 @@ const MAX_EQUATIONS: i32 = 1000;
 const MAX_ROUNDS: i32 = 8;
 /** From a point that is nearly feasible, Newton's method needs two or three, unless the rows are singular. */
 const MAX_NEWTON_STEPS: i32 = 10;
-/** An entry that elimination cuts to this share of itself is rounding noise. */
-const CANCELLED_SHARE: f64 = 1e-10;
 /** The box reaches this many times as far as the rounding errors can put the zero, and has an interior even at 0. */
 const INFLATION: f64 = 4;
 const LEAST_RADIUS: f64 = 1e-290;
-/** A variable on a face is solved for only if no other will do. */
-const FACE_WEIGHT: f64 = 1e-40;
 /** A variable this near to a bound or to 0, beside its size, may be taken to be there. */
 const VERTEX_REACH: f64 = 1e-8;
+/** A spared equality holds within this share of its size. Data that were rounded to 15 digits leave less. */
+const SPARED_SHARE: f64 = 1e-12;
+const FIRST_REASONING_EFFORT: f64 = 1e7;
+const REASONING_SHARE: f64 = 0.1;
 /** The scalar arithmetic takes about this many times as long as the kernel. */
 export const SCALAR_SLOWNESS: f64 = 200;
-const NONE: i32 = -1;
 
 enum Round {
   failed = 0,
@@ -44,20 +45,18 @@ export class FeasibilityProof {
   readonly box: Box;
   readonly point: Vector;
   upper: f64 = Infinity;
-  /** For each row, its place among those that are solved for a variable; −1 if it is not. */
-  readonly places: Indices;
-  private readonly size: i32;
-  private count: i32 = 0;
+  /** While this is set, an equality that depends on the solved rows need only all but hold, and is marked as spared. */
+  private maySpare: boolean = false;
+  private readonly spared: StaticArray<boolean>;
+  private readonly sizes: Vector;
+  /** The fractions are slow, so failures with them may take only a share of the work. */
+  private readonly reasoningBudget: Budget = new Budget(FIRST_REASONING_EFFORT, Infinity);
   private isAtVertex: boolean = false;
-  /** By place: the rows that are solved, and the variables that they are solved for. */
-  private readonly solvedRows: Indices;
-  private readonly basis: Indices;
-  private readonly placesOfVariables: Indices;
+  private readonly basis: ProofBasis;
   private readonly isHeld: StaticArray<boolean>;
   /** Whether a row is to be solved, and for which value. */
   private readonly isActive: StaticArray<boolean>;
   private readonly targets: Vector;
-  private readonly slopes: StaticArray<Vector>;
   private readonly matrix: Vector;
   private readonly inverse: Vector;
   /** The square system of the basis, as Newton's operator takes it. */
@@ -82,19 +81,17 @@ export class FeasibilityProof {
     const n = context.domain.n;
     const rowCount = ranges.n;
     const size = min(min(n, rowCount - 1), MAX_EQUATIONS);
+    const basis = new ProofBasis(context, ranges, size);
     const firstPlaces = new StaticArray<i32>(size);
     for (let k = 0; k < size; k++) firstPlaces[k] = k;
     this.box = new Box(n);
     this.point = new StaticArray<f64>(n);
-    this.places = new StaticArray<i32>(rowCount);
-    this.size = size;
-    this.solvedRows = new StaticArray<i32>(size);
-    this.basis = new StaticArray<i32>(size);
-    this.placesOfVariables = new StaticArray<i32>(n);
-    this.isHeld = new StaticArray<boolean>(n);
-    this.isActive = new StaticArray<boolean>(rowCount);
+    this.spared = new StaticArray<boolean>(rowCount);
+    this.sizes = new StaticArray<f64>(rowCount);
+    this.isHeld = basis.isHeld;
+    this.isActive = basis.isActive;
+    this.basis = basis;
     this.targets = new StaticArray<f64>(rowCount);
-    this.slopes = evenMatrix(rowCount, n);
     this.matrix = new StaticArray<f64>(size * size);
     this.inverse = new StaticArray<f64>(size * size);
     this.jacobian = new IntervalMatrix(size);
@@ -106,8 +103,39 @@ export class FeasibilityProof {
     this.system = equalities;
   }
 
+  /** For `checkTightly`. */
+  isSolved(row: i32): boolean {
+    return this.basis.placesOfRows[row] !== NO_PLACE;
+  }
+
+  isSpared(row: i32): boolean {
+    return this.spared[row];
+  }
+
+  /** For `checkTightly`: whether it may derive other rows from the solved ones. */
+  get mayReason(): boolean {
+    return this.reasoningBudget.allows(REASONING_SHARE * this.context.meter.effort);
+  }
+
   /** Looks near a point of the true box. */
   holdsNear(start: Vector): boolean {
+    this.maySpare = false;
+    return this.searchNear(start);
+  }
+
+  /** The same, with each variable that is all but on a bound, or all but 0, held exactly there. */
+  holdsAtVertexNear(start: Vector): boolean {
+    this.maySpare = false;
+    return this.searchAtVertex(start);
+  }
+
+  /** Either, but for the equalities that it spares. This is no proof of feasibility. */
+  nearlyHoldsNear(start: Vector): boolean {
+    this.maySpare = true;
+    return this.searchAtVertex(start) || this.searchNear(start);
+  }
+
+  private searchNear(start: Vector): boolean {
     this.isAtVertex = false;
     for (let j = 0; j < start.length; j++) {
       this.point[j] = start[j];
@@ -116,8 +144,7 @@ export class FeasibilityProof {
     return this.search();
   }
 
-  /** The same, with each variable that is all but on a bound, or all but 0, held exactly there. */
-  holdsAtVertexNear(start: Vector): boolean {
+  private searchAtVertex(start: Vector): boolean {
     const domain = this.context.domain;
     let hasHeld = false;
     this.isAtVertex = true;
@@ -166,63 +193,17 @@ export class FeasibilityProof {
     return this.system.enclose(this.box);
   }
 
-  /** Gaussian elimination over the equalities, and then over the active inequalities. A dependent row gets no place. */
   private chooseBasis(): void {
-    const n = this.point.length;
     if (this.encloseAtPoint() !== Regularity.smooth) {
       this.system = this.equalities;
       this.encloseAtPoint();
     }
-    for (let row = 0; row < this.ranges.n; row++) {
-      this.places[row] = NONE;
-      for (let j = 0; j < n && this.isActive[row]; j++) this.slopes[row][j] = 0;
-    }
-    for (let j = 0; j < n; j++) this.placesOfVariables[j] = NONE;
-    const jacobian = this.system.jacobian();
-    for (let k = 0; k < jacobian.values.n; k++) {
-      const slope = middle(jacobian.values.lo(k), jacobian.values.hi(k));
-      const isKnown = Math.abs(slope) > jacobian.values.width(k) && !this.isHeld[jacobian.columns[k]];
-      this.slopes[jacobian.rows[k]][jacobian.columns[k]] = isKnown ? slope : 0;
-    }
-    this.count = 0;
-    for (let row = 1; row < this.ranges.n; row++) if (this.ranges.width(row) === 0) this.place(row);
-    for (let row = 1; row < this.ranges.n; row++) if (this.ranges.width(row) > 0 && this.isActive[row]) this.place(row);
-  }
-
-  private place(row: i32): void {
-    const inner = this.context.domain.inner;
-    const own = this.slopes[row];
-    for (let k = 0; k < this.count; k++) {
-      const earlier = this.slopes[this.solvedRows[k]];
-      const factor = own[this.basis[k]] / earlier[this.basis[k]];
-      if (factor === 0) continue;
-      this.context.meter.charge(inner.n);
-      for (let j = 0; j < inner.n; j++) {
-        const rest = own[j] - factor * earlier[j];
-        own[j] = Math.abs(rest) > CANCELLED_SHARE * Math.abs(own[j]) ? rest : 0;
-      }
-    }
-    // The best pivot can change the row most before it meets a bound.
-    let pivot = NONE;
-    let best: f64 = 0;
-    for (let j = 0; j < inner.n; j++) {
-      const x = this.point[j];
-      const merit =
-        Math.abs(own[j]) * (lesser(lesser(x - inner.lo(j), inner.hi(j) - x), 1 + Math.abs(x)) + FACE_WEIGHT);
-      if (!(merit > best)) continue;
-      pivot = j;
-      best = merit;
-    }
-    if (pivot === NONE || this.count === this.size) return;
-    this.solvedRows[this.count] = row;
-    this.basis[this.count] = pivot;
-    this.placesOfVariables[pivot] = this.count;
-    this.places[row] = this.count++;
+    this.basis.choose(this.system.jacobian(), this.point);
   }
 
   /** Newton's method in plain doubles, until its steps are rounding noise. It leaves `unknowns` around the point. */
   private approach(): Round {
-    const count = this.count;
+    const count = this.basis.count;
     for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
       if (step > 0) this.encloseAtPoint();
       this.readResidual();
@@ -232,7 +213,7 @@ export class FeasibilityProof {
       let hasConverged = true;
       let isInside = true;
       for (let k = 0; k < count; k++) {
-        const j = this.basis[k];
+        const j = this.basis.variables[k];
         let correction: f64 = 0;
         let noise = Number.EPSILON * Math.abs(this.point[j]) + LEAST_RADIUS;
         for (let l = 0; l < count; l++) {
@@ -252,7 +233,7 @@ export class FeasibilityProof {
   /** False if the unknown leaves the true box, beyond which no point is feasible. It is then held at the bound. */
   private move(k: i32, x: f64, radius: f64): boolean {
     const domain = this.context.domain;
-    const j = this.basis[k];
+    const j = this.basis.variables[k];
     const isBelow = x - radius < domain.inner.lo(j);
     const isAbove = x + radius > domain.inner.hi(j);
     this.unknowns.set(k, x - radius, x + radius);
@@ -264,11 +245,11 @@ export class FeasibilityProof {
   /** A Newton step that maps the unknowns into their own interior proves that the solved rows vanish together there. */
   private surround(): Round {
     this.encloseAtPoint();
-    if (this.count === 0) return Round.passed;
+    if (this.basis.count === 0) return Round.passed;
     this.readResidual();
-    for (let k = 0; k < this.count; k++) {
-      this.centre[k] = this.point[this.basis[k]];
-      this.box.setSide(this.basis[k], this.unknowns.side(k));
+    for (let k = 0; k < this.basis.count; k++) {
+      this.centre[k] = this.point[this.basis.variables[k]];
+      this.box.setSide(this.basis.variables[k], this.unknowns.side(k));
     }
     if (this.system.enclose(this.box) !== Regularity.smooth) {
       const wasWhole = this.system !== this.equalities;
@@ -276,12 +257,12 @@ export class FeasibilityProof {
       return wasWhole ? Round.again : Round.failed;
     }
     this.readJacobian();
-    this.context.meter.charge(this.newton.effortFor(this.count));
-    if (!this.newton.prepare(this.jacobian, this.firstPlaces, this.count)) return Round.failed;
+    this.context.meter.charge(this.newton.effortFor(this.basis.count));
+    if (!this.newton.prepare(this.jacobian, this.firstPlaces, this.basis.count)) return Round.failed;
     if (this.newton.step(this.centre, this.residual, this.unknowns) !== Step.unique) return Round.failed;
-    for (let k = 0; k < this.count; k++) {
-      this.box.setSide(this.basis[k], this.unknowns.side(k));
-      this.point[this.basis[k]] = middle(this.unknowns.lo(k), this.unknowns.hi(k));
+    for (let k = 0; k < this.basis.count; k++) {
+      this.box.setSide(this.basis.variables[k], this.unknowns.side(k));
+      this.point[this.basis.variables[k]] = middle(this.unknowns.lo(k), this.unknowns.hi(k));
     }
     return Round.passed;
   }
@@ -294,8 +275,14 @@ export class FeasibilityProof {
     let isRefuted = false;
     let hasActivated = false;
     const values = constraints.values;
+    this.spare();
     for (let row = 1; row < ranges.n; row++) {
-      if (this.places[row] !== NONE || (values.lo(row) >= ranges.lo(row) && values.hi(row) <= ranges.hi(row))) continue;
+      if (this.spared[row]) continue;
+      if (
+        this.basis.placesOfRows[row] !== NO_PLACE ||
+        (values.lo(row) >= ranges.lo(row) && values.hi(row) <= ranges.hi(row))
+      )
+        continue;
       isProved = false;
       if (values.lo(row) > ranges.hi(row) || values.hi(row) < ranges.lo(row)) isRefuted = true;
       if (this.isActive[row] || this.system !== constraints) continue;
@@ -307,30 +294,52 @@ export class FeasibilityProof {
     this.upper = isProved ? values.hi(OBJECTIVE_ROW) : Infinity;
     // The kernel's rounding hides an exact 0, as that of a row whose variables all lie on faces.
     if (!isProved && !isRefuted) {
-      this.context.meter.charge(SCALAR_SLOWNESS * constraints.cost);
+      const meter = this.context.meter;
+      meter.charge(SCALAR_SLOWNESS * constraints.cost);
+      const effort = meter.effort;
       this.upper = this.checkTightly.callOn<FeasibilityProof>(this);
+      if (this.upper === Infinity) this.reasoningBudget.charge(meter.effort - effort);
     }
     return this.upper < Infinity ? Round.passed : Round.failed;
   }
 
+  /** A row is measured by Σ |xⱼ·∂h/∂xⱼ| over its continuous variables. So one in integers alone is never spared. */
+  private spare(): void {
+    const constraints = this.context.constraints as Constraints;
+    this.spared.fill(false);
+    if (!this.maySpare) return;
+    const jacobian = constraints.jacobian();
+    this.sizes.fill(0);
+    for (let k = 0; k < jacobian.values.n; k++) {
+      const j = jacobian.columns[k];
+      const least = greater(greater(jacobian.values.lo(k), -jacobian.values.hi(k)), 0);
+      if (!this.context.domain.isInteger(j)) this.sizes[jacobian.rows[k]] += least * Math.abs(this.point[j]);
+    }
+    for (let row = 1; row < this.ranges.n; row++)
+      this.spared[row] =
+        this.basis.placesOfRows[row] === NO_PLACE &&
+        this.ranges.width(row) === 0 &&
+        constraints.values.magnitude(row) < SPARED_SHARE * this.sizes[row];
+  }
+
   /** Of the solved rows, where the system was last enclosed. */
   private readResidual(): void {
-    for (let k = 0; k < this.count; k++) {
-      const row = this.solvedRows[k];
+    for (let k = 0; k < this.basis.count; k++) {
+      const row = this.basis.rows[k];
       this.residual.setSide(k, offsetFrom(this.system.values.side(row), this.targets[row]));
     }
   }
 
   private readJacobian(): void {
-    const count = this.count;
+    const count = this.basis.count;
     for (let k = 0; k < count; k++) this.jacobian.row(k).fill(0, 0);
     for (let k = 0; k < count * count; k++) this.matrix[k] = 0;
     const jacobian = this.system.jacobian();
     const entries = jacobian.values;
     for (let k = 0; k < entries.n; k++) {
-      const row = this.places[jacobian.rows[k]];
-      const column = this.placesOfVariables[jacobian.columns[k]];
-      if (row === NONE || column === NONE) continue;
+      const row = this.basis.placesOfRows[jacobian.rows[k]];
+      const column = this.basis.placesOfVariables[jacobian.columns[k]];
+      if (row === NO_PLACE || column === NO_PLACE) continue;
       this.jacobian.row(row).setSide(column, entries.side(k));
       this.matrix[row * count + column] = middle(entries.lo(k), entries.hi(k));
     }

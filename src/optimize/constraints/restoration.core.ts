@@ -161,14 +161,32 @@ export class Restoration {
       this.moveTo(this.restored);
       this.constraints.encloseAt(this.restored);
     }
-    if (!context.policy.mayRelax || !this.isWithinBands()) return false;
-    const value = this.constraints.values.hi(OBJECTIVE_ROW);
-    if (!(value < before) || this.constraints.encloseAt(this.restored) < Regularity.defined) return false;
-    if (!this.bands.vouchFor(this.restored, this.reaches)) return false;
-    return incumbent.adoptRelaxed(
-      value + HANDICAP_SHARE * (value - context.host.wantedLower.call(value)),
-      this.restored,
-    );
+    return context.policy.mayRelax && (this.standInByProof() || this.standInByBands());
+  }
+
+  /** Where all but some dependent equalities are proved, as when a model's data add up to 0.999999999999999. */
+  private standInByProof(): boolean {
+    const proof = this.proof;
+    const holds = proof.nearlyHoldsNear(this.restored);
+    // Integers may miss a row by very little, and an assignment that does is no answer while another meets it.
+    const context = this.context;
+    if (!holds || (context.domain.hasIntegers && !context.incumbent.hasWaitedInVain(context.meter.effort)))
+      return false;
+    return this.standIn(proof.upper, proof.point);
+  }
+
+  private standInByBands(): boolean {
+    const constraints = this.constraints;
+    // Among large integers a band of rounding errors is wider than 1, and would let a wrong assignment pass.
+    if (this.context.domain.hasIntegers || constraints.encloseAt(this.restored) < Regularity.defined) return false;
+    const value = constraints.values.hi(OBJECTIVE_ROW);
+    if (!(value < this.context.incumbent.value) || !this.isWithinBands()) return false;
+    return this.bands.vouchFor(this.restored, this.reaches) && this.standIn(value, this.restored);
+  }
+
+  private standIn(value: f64, point: Vector): boolean {
+    const tolerance = value - this.context.host.wantedLower.call(value);
+    return this.context.incumbent.adoptRelaxed(value + HANDICAP_SHARE * tolerance, point);
   }
 
   /** After `linearize`. */

@@ -10,6 +10,11 @@ const GUESSES_PER_SKIP: f64 = 128;
 const MAX_GUESSES_PER_TRY: f64 = 16;
 /** Likewise for the points that only the scalar arithmetic can decide, which is a hundred times as slow. */
 const DOUBTS_PER_SKIP: f64 = 64;
+/** The search for a proved point goes on until so many doubtful ones have been turned away... */
+const MAX_REFUSALS: f64 = 30;
+/** ...or until it has taken this many times the effort that the first of them did, and some hundredths of a second. */
+const PATIENCE_FACTOR: f64 = 2;
+const LEAST_PATIENCE: f64 = 2e7;
 
 /** The best point so far. Its value, f̃ in the papers, is an upper bound of the minimum. */
 export class Incumbent {
@@ -18,8 +23,8 @@ export class Incumbent {
   readonly point: Vector;
   /** ...unless this says that it only meets them within their bands. */
   isRelaxed: boolean = false;
-  /** How many points have been turned away that meet an equality only where it touches 0. */
-  touchingPoints: f64 = 0;
+  private refusals: f64 = 0;
+  private patientUntil: f64 = 0;
   private guesses: f64 = 0;
   private nextGuess: f64 = 0;
   private doubts: f64 = 0;
@@ -70,6 +75,13 @@ export class Incumbent {
     this.guesses = 0;
     this.nextGuess = 0;
     return true;
+  }
+
+  /** Whether a doubtful point that only nearly meets the equalities may stand in: never for one that is proved. */
+  hasWaitedInVain(effort: f64): boolean {
+    if (this.value < Infinity) return this.isRelaxed;
+    if (this.refusals++ === 0) this.patientUntil = PATIENCE_FACTOR * effort + LEAST_PATIENCE;
+    return this.refusals > MAX_REFUSALS || effort > this.patientUntil;
   }
 
   adoptRelaxed(value: f64, point: Vector): boolean {

@@ -44,7 +44,7 @@ class Dive extends Device {
     if (context.conditionsHold()) return true;
     const isLeaf = context.domain.areIntegersFixed(candidate.box);
     const budget = isLeaf ? this.leafBudget : this.diveBudget;
-    const share = isLeaf ? LEAF_SHARE : context.incumbent.value === Infinity ? FIRST_POINT_SHARE : BETTER_POINT_SHARE;
+    const share = context.incumbent.value === Infinity ? FIRST_POINT_SHARE : isLeaf ? LEAF_SHARE : BETTER_POINT_SHARE;
     const effort = context.meter.effort;
     const isLastChance = isLeaf && context.domain.largestRelativeWidth(candidate.box) < PINNED_WIDTH;
     if (!isLastChance && !budget.allows(share * effort)) return true;

@@ -15,7 +15,7 @@ import type { Ledger, Meter } from '../../search/ledger.core.ts';
 import { once } from '../../search/linked-pass.ts';
 import type { Goal } from '../../search/settings.ts';
 import type { Settled } from '../../search/settled.core.ts';
-import { simplePointNear, valueIfFeasible } from '../constraints/exact-points.ts';
+import { type RowFacts, simplePointNear, valueIfFeasible } from '../constraints/exact-points.ts';
 import type { FeasibilityProof } from '../constraints/feasibility-proof.core.ts';
 import type { Polytope } from '../constraints/polytope.core.ts';
 import type { Context } from '../context/context.core.ts';
@@ -143,8 +143,6 @@ export class TaskSearch {
   }
 
   get mayRelax(): boolean {
-    // Among large integers a band of rounding errors is wider than 1, and would let a wrong assignment pass.
-    if (this.task.domain.hasIntegers) return false;
     return this.settings.eqTol === undefined && this.task.constraints.some(({ isExact }) => isExact);
   }
 
@@ -169,14 +167,14 @@ export class TaskSearch {
   /** That the rows lie in these ranges. For a task with constraints. */
   feasibilityProof(ranges: readonly Bounds[]): FeasibilityProof {
     const { core, task } = this;
-    const checkTightly = (): number =>
-      valueIfFeasible(
-        task,
-        ranges,
-        readSides(proof.box),
-        (row) => proof.places[row] >= 0,
-        (effort) => this.meter.charge(effort),
-      )?.hi ?? Infinity;
+    const checkTightly = (): number => {
+      const wanted = ranges.map((range, row) => (proof.isSpared(row) ? ENTIRE : range));
+      const facts: RowFacts = {
+        isSolved: (row) => proof.isSolved(row),
+        chargeReasoning: proof.mayReason ? (effort) => this.meter.charge(effort) : undefined,
+      };
+      return valueIfFeasible(task, wanted, readSides(proof.box), facts)?.hi ?? Infinity;
+    };
     const proof: FeasibilityProof = core.create<typeof FeasibilityProof>(
       'FeasibilityProof',
       this.context,

@@ -74,14 +74,14 @@ function proveExactPoint(search: TaskSearch): ExactPoint | undefined {
   const { task, incumbent } = search;
   const { exact } = search.rows as CompiledRows;
   const proof: FeasibilityProof = search.feasibilityProof(exact);
-  const onBox = (box: Bounds[], isSolved?: (row: number) => boolean): ExactPoint | undefined => {
-    const value = valueIfFeasible(task, exact, box, isSolved);
+  const onBox = (box: Bounds[], isSolved = false): ExactPoint | undefined => {
+    const value = valueIfFeasible(task, exact, box, { isSolved: () => isSolved });
     return value && { box, value };
   };
   return (
     onBox(Array.from(incumbent.point, pointBounds)) ??
     (proof.holdsNear(incumbent.point) || proof.holdsAtVertexNear(incumbent.point)
-      ? onBox(readSides(proof.box), () => true)
+      ? onBox(readSides(proof.box), true)
       : undefined) ??
     simplePointNear(task, exact, incumbent.point)
   );

@@ -90,7 +90,7 @@ describe('equalities', () => {
 
   test('an exactly feasible point is proved on request', () => {
     const { feasible } = solve('x + y', SQUARE, ['x^2 + y^2 = 1', 'x >= -0.6'], { proveFeasible: true });
-    const [[x], y] = feasible?.box as Range[];
+    const [[x], y] = feasible?.box ?? [];
     expect(x).toBeCloseTo(-0.6, 13);
     expect(holds(y, -Math.sqrt(1 - x * x)) && y[1] - y[0] < 1e-14).toBe(true);
     expect(holds(feasible?.value as Range, -1.4)).toBe(true);

@@ -44,6 +44,23 @@ describe('a point is proved feasible', () => {
   });
 });
 
+describe('where rounded data make the equalities contradict each other', () => {
+  const VARIABLES = 'b; f in [1, 9]; u in [0, 9]; v in [0, 9]';
+  const SPLIT = 'binary(b); u = 0.333333333333333*f; v = 0.666666666666666*f';
+
+  test('a point that nearly meets them stands in, with integers too', () => {
+    const outcome = solveTyped('(f - 2)^2 + b', VARIABLES, `${SPLIT}; u + v = f`, { find: 'value' });
+    expect(outcome).toMatchObject({ status: 'solved', equalities: 'relaxed' });
+    expect(outcome.value?.[1]).toBeCloseTo(0, 5);
+  });
+
+  test('but not for an assignment, if another meets them exactly', () => {
+    const outcome = solveTyped('(f - 2)^2 + b', VARIABLES, `${SPLIT}; u + v + 1e-15*b*f = f`, { find: 'value' }, 500);
+    expect(outcome.equalities).toBe('exact');
+    expectEncloses(outcome, 1);
+  });
+});
+
 function fixedRows(rows: string, box: number[][], vanishing: number[], variables = 'x; y; z') {
   const problem = inlineProblem({ minimize: 'x + y + z', variables: variables.split(';'), subjectTo: rows.split(';') });
   const { task } = decompositionOf(problem, { rewrite: false, separate: false }).parts[0];

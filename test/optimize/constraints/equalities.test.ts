@@ -86,6 +86,10 @@ describe('where nothing can be proved', () => {
     expectEncloses(outcome, 50, [[50]]);
   });
 
+  test('a point that only rounding makes feasible does not stand in where there is no other', () => {
+    expect(solveTyped('x', 'x in [0, 100]', '(1 - tanh(x))*(x + 50) = 0').point).toBeNull();
+  });
+
   test('a point where a row only touches 0 stands in if no other is found', () => {
     const outcome = solveTyped('x', 'x in [0, 100]', 'cos(x + 1) = 1');
     expect(outcome).toMatchObject({ status: 'solved', equalities: 'relaxed' });
