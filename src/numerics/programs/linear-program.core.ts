@@ -16,6 +16,8 @@ export class LinearProgram {
   readonly indices: Indices;
   readonly coefficients: Vector;
   readonly radii: Vector;
+  /** For each column: a row which says that it, less a combination of earlier columns, is 0. Otherwise 0. */
+  readonly definitions: Indices;
   rows: i32 = 0;
   /** The end of the row that is being written. */
   private end: i32 = 0;
@@ -29,6 +31,7 @@ export class LinearProgram {
     this.indices = new StaticArray<i32>(maxEntries);
     this.coefficients = new StaticArray<f64>(maxEntries);
     this.radii = new StaticArray<f64>(maxEntries);
+    this.definitions = new StaticArray<i32>(columns);
     this.entries = new StaticArray<i32>(columns);
   }
 

@@ -45,7 +45,8 @@ export class SafeBound {
       size += Math.abs(term);
     }
     this.unbounded = 0;
-    for (let j = 0; j < this.sums.length; j++) {
+    for (let j = this.sums.length - 1; j >= 0; j--) {
+      if (program.definitions[j] > 0 && program.columns.width(j) === Infinity) this.substitute(j, rounding);
       const least = this.leastOf(j);
       this.leasts[j] = least;
       if (least === -Infinity) this.unbounded++;
@@ -93,6 +94,19 @@ export class SafeBound {
       sums[j] += factor * coefficient;
       errors[j] += size * (rounding * Math.abs(coefficient) + program.radii[e]) + TINY;
     }
+  }
+
+  /** No rounded cost is small enough for a column without ends, so its definition takes its place. */
+  private substitute(column: i32, rounding: f64): void {
+    const program = this.program;
+    const row = program.definitions[column];
+    const error = this.errors[column] * (1 + rounding);
+    if (error === 0 || program.columns.lo(column) > -Infinity || program.columns.hi(column) < Infinity) return;
+    this.addRow(row, -this.sums[column], rounding);
+    for (let e = program.starts[row]; e < program.starts[row + 1]; e++)
+      this.errors[program.indices[e]] += error * (Math.abs(program.coefficients[e]) + program.radii[e]) + TINY;
+    this.sums[column] = 0;
+    this.errors[column] = 0;
   }
 
   private leastOf(column: i32): f64 {

@@ -34,6 +34,9 @@ export class SparseSimplex {
   /** The objective, as a row of scaled columns, and what a unit of it is worth. */
   private readonly costs: Vector;
   private costUnit: f64 = 1;
+  /** After `infeasible`: the row that the others keep from its side, unless negative, and the way that it would have to move. */
+  private conflict: i32 = NONE;
+  private conflictWay: f64 = 0;
   /** For each constraint: its value, its rate of change along an edge, and its Devex weight (Harris 1973). */
   private readonly values: Vector;
   private readonly rates: Vector;
@@ -105,6 +108,7 @@ export class SparseSimplex {
   aimAtRow(row: i32): void {
     this.scaled.scatter(this.scaled.n + row, this.costs);
     this.costUnit = this.scaled.rowUnits[row];
+    this.conflict = NONE;
   }
 
   /** For a column that is not fixed. */
@@ -121,9 +125,9 @@ export class SparseSimplex {
     this.shiftCosts();
     this.place();
     let status = this.runDual((limit - this.scaled.rowOrigins[0]) / this.scaled.rowUnits[0]);
-    if (status !== LpStatus.infeasible) this.price();
+    this.price();
     if (status === LpStatus.optimal) status = this.runPrimal();
-    if (status !== LpStatus.infeasible) this.readMultipliers(this.duals, this.costUnit);
+    this.readMultipliers();
     this.readPoint();
     return status;
   }
@@ -132,7 +136,7 @@ export class SparseSimplex {
   descend(): void {
     this.price();
     this.runPrimal();
-    this.readMultipliers(this.duals, this.costUnit);
+    this.readMultipliers();
     this.readPoint();
   }
 
@@ -143,7 +147,16 @@ export class SparseSimplex {
 
   reprice(): void {
     this.price();
-    this.readMultipliers(this.duals, this.costUnit);
+    this.readMultipliers();
+  }
+
+  /** No edge moves this constraint towards its side, so the vertex is optimal for that aim, and yet short of the side. */
+  private aimAtConflict(k: i32, way: f64): void {
+    this.scaled.scatter(k, this.costs);
+    for (let j = 0; j < this.scaled.n; j++) this.costs[j] *= -way;
+    this.costUnit = 1;
+    this.conflict = k - this.scaled.n;
+    this.conflictWay = way;
   }
 
   private takeRows(): void {
@@ -225,8 +238,7 @@ export class SparseSimplex {
       this.express(k);
       const place = this.cheapestRelease(f64(side));
       if (place === NONE) {
-        this.readMultipliers(this.shares, -f64(side));
-        if (k >= scaled.n) this.multipliers[k - scaled.n] = f64(side) / scaled.rowUnits[k - scaled.n];
+        this.aimAtConflict(k, f64(side));
         return LpStatus.infeasible;
       }
       this.findEdge(place);
@@ -397,13 +409,14 @@ export class SparseSimplex {
     return true;
   }
 
-  private readMultipliers(source: Vector, factor: f64): void {
+  private readMultipliers(): void {
     const scaled = this.scaled;
     this.multipliers.fill(0, 0, scaled.rows);
     for (let place = 0; place < scaled.n; place++) {
       const row = this.basis.constraints[place] - scaled.n;
-      if (row >= 0) this.multipliers[row] = (factor * source[place]) / scaled.rowUnits[row];
+      if (row >= 0) this.multipliers[row] = (this.costUnit * this.duals[place]) / scaled.rowUnits[row];
     }
+    if (this.conflict >= 0) this.multipliers[this.conflict] = this.conflictWay / scaled.rowUnits[this.conflict];
   }
 
   private readPoint(): void {

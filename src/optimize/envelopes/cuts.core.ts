@@ -28,6 +28,8 @@ export class Cuts {
   readonly points: Vector;
   /** If so, only cuts that `point` breaks are kept. */
   isSelective: boolean = false;
+  /** And only those that it breaks by this share of the reach of their terms. */
+  depth: f64 = 0;
 
   /** `units` are the lengths against which the columns' values count as small. */
   constructor(
@@ -62,7 +64,7 @@ export class Cuts {
       size += Math.abs(term) + program.radii[e];
       reach = greater(reach, Math.abs(program.coefficients[e]) * lesser(this.units[j], program.columns.width(j)));
     }
-    const isDeep = least - value > LEAST_DEPTH * reach + ROUNDING_DEPTH * size;
+    const isDeep = least - value > greater(this.depth, LEAST_DEPTH) * reach + ROUNDING_DEPTH * size;
     // A number that is not finite proves nothing.
     if (!(size < Infinity) || (this.isSelective && !isDeep)) program.truncate(row);
   }

@@ -22,10 +22,10 @@ export function envelopesOf(context: Context): Envelopes | null {
   return context.hasEnvelopes ? context.host.envelopes.built<Envelopes | null>() : null;
 }
 
-/** Null unless the box in focus has been relaxed by them. */
+/** Null unless the box in focus has been relaxed by them, and they pay. */
 export function currentEnvelopesOf(context: Context): Envelopes | null {
   const envelopes = envelopesOf(context);
-  return envelopes !== null && envelopes.isCurrent ? envelopes : null;
+  return envelopes !== null && envelopes.isCurrent && envelopes.lead.isPaying ? envelopes : null;
 }
 
 class EnvelopeBound extends Device {
@@ -51,7 +51,7 @@ class EnvelopeBound extends Device {
     if (!envelopes.relaxation.isFeasible) return true;
     if (polytope !== null) envelopes.relaxation.readPoint(candidate.box, polytope.lowestPoint);
     if (context.constraints === null) this.tryMinimizer(envelopes);
-    if (!envelopes.merits.weigh()) return true;
+    if (!envelopes.lead.isPaying || !envelopes.merits.weigh()) return true;
     const advice = context.advise();
     for (let j = 0; j < candidate.box.n; j++) advice[j] = envelopes.merits.merits[j];
     return true;

@@ -11,7 +11,7 @@ import type { LiftedRelaxation } from './relaxation.core.ts';
 import { SplitMerits } from './split-merits.core.ts';
 import { WarmStart, WarmStarts } from './warm-starts.core.ts';
 
-/** The rounds of cuts that may stall in a row, and those in all: without a parent's basis, with one, and in a trial. */
+/** The rounds of cuts that may stall in a row, and those in all: on the first box, on the others, and in a trial. */
 const COLD_PATIENCE: i32 = 8;
 const PATIENCE: i32 = 2;
 const MAX_ROUNDS: i32 = 60;
@@ -35,6 +35,7 @@ export class Envelopes {
   private readonly latest: WarmStart;
   private parentLower: f64 = -Infinity;
   private lastCutoff: f64 = -Infinity;
+  private isCold: boolean = true;
   private hasParent: boolean = false;
 
   /** The relaxation reads the slots of `rows`. `variables` are those under its terms. */
@@ -57,7 +58,7 @@ export class Envelopes {
   /** Narrows the box in focus, and raises its bound. False if nothing is left. `cheap` is the bound of the other tests. */
   bound(candidate: Candidate, cheap: f64): boolean {
     const start = this.hasParent ? this.parent : this.latest;
-    const bound = this.solve(candidate.box, start, this.hasParent ? PATIENCE : COLD_PATIENCE, MAX_ROUNDS);
+    const bound = this.solve(candidate.box, start, this.isCold ? COLD_PATIENCE : PATIENCE, MAX_ROUNDS);
     const own = candidate.lower > this.parentLower ? candidate.lower : cheap;
     this.lead.learn(this.parentLower, own, bound, this.hasParent, this.context.cutoff());
     candidate.raiseLower(bound);
@@ -65,6 +66,7 @@ export class Envelopes {
     this.relaxation.save(this.latest);
     this.relaxation.readPoint(candidate.box, this.point);
     this.isCurrent = true;
+    this.isCold = false;
     return true;
   }
 

@@ -17,6 +17,9 @@ import type { WarmStart } from './warm-starts.core.ts';
 const STALLED_SHARE: f64 = 0.02;
 /** ...which counts as no more than this share of the bound. */
 const WIDEST_GAP: f64 = 0.5;
+/** While the gap is wide, shallow cuts only cost pivots. Beside the objective's unit, this share of it is the least depth, up to the next. */
+const DEPTH_SHARE: f64 = 0.01;
+const MAX_DEPTH: f64 = 0.003;
 /** The costs of unbounded columns are tilted by this much, in the simplex method's units, and this often. */
 const TILT: f64 = 1e-11;
 const MAX_TILTS: i32 = 3;
@@ -33,7 +36,7 @@ export class LiftedRelaxation {
   /** Whether the last `bound` has ended at a vertex of the polytope. */
   isFeasible: boolean = false;
   private readonly separators: Separator[] = [];
-  private readonly cuts: Cuts;
+  readonly cuts: Cuts;
   private readonly guess: Indices;
 
   /** `program` has its fixed rows, and room for cuts. */
@@ -82,7 +85,8 @@ export class LiftedRelaxation {
       this.meter.charge(simplex.takeEffort());
       this.isFeasible = status === LpStatus.optimal;
       if (status === LpStatus.infeasible) {
-        if (this.combine(0) > 0) return Infinity;
+        if (this.prove(0, NONE) > 0) return Infinity;
+        simplex.aimAtRow(OBJECTIVE_ROW);
         simplex.reprice();
         break;
       }
@@ -97,6 +101,7 @@ export class LiftedRelaxation {
       if (!this.isFeasible) continue;
       stalled = value - best > STALLED_SHARE * gap ? 0 : stalled + 1;
       best = greater(best, value);
+      this.cuts.depth = lesser((DEPTH_SHARE * gap) / simplex.scaled.rowUnits[OBJECTIVE_ROW], MAX_DEPTH);
       if (stalled >= patience || !this.separate()) break;
     }
     const bound = this.prove(1, NONE);
@@ -133,7 +138,7 @@ export class LiftedRelaxation {
   }
 
   /** Proves what the multipliers can of so many times the objective. */
-  combine(weight: f64): f64 {
+  private combine(weight: f64): f64 {
     const program = this.program;
     this.meter.charge(ENTRY_EFFORT * (program.starts[program.rows] + 4 * program.columns.n));
     return this.proof.combine(weight, this.simplex.multipliers);

@@ -11,6 +11,7 @@ import type { CompiledRows } from '../context/rows.ts';
 import type { Task } from '../context/task.ts';
 import type { CurveTerm } from '../envelopes/curve.core.ts';
 import type { Envelopes } from '../envelopes/envelopes.core.ts';
+import type { QuadraticOverLinear, RelativeEntropy } from '../envelopes/perspectives.core.ts';
 import type { LiftedRelaxation } from '../envelopes/relaxation.core.ts';
 import type { RowProduct } from '../envelopes/row-products.core.ts';
 import type { Shape } from '../envelopes/shapes.core.ts';
@@ -93,6 +94,11 @@ class Builder {
       const [place, places] = [this.placeOf(factor), core.integers(products.map((column) => this.placeOf(column)))];
       relaxation.addSeparator(core.create<typeof RowProduct>('RowProduct', place, ...this.inCore(row), places));
     }
+    for (const entropy of problem.entropies) {
+      const [x, y, xLnX, xLnY] = entropy.map((column) => this.placeOf(column));
+      const logarithm = this.shapeOf({ name: 'ln' });
+      relaxation.addSeparator(core.create<typeof RelativeEntropy>('RelativeEntropy', x, y, xLnX, xLnY, logarithm));
+    }
     return relaxation;
   }
 
@@ -104,7 +110,8 @@ class Builder {
       rowProducts.reduce((count, { row }) => count + 4 * row.size, 0) +
       ENTRIES_PER_CUT * cuts;
     const program = this.core.create<typeof LinearProgram>('LinearProgram', columns.size, rows.length + cuts, entries);
-    for (const { sum, lo, hi } of rows) {
+    for (const { sum, lo, hi, defines } of rows) {
+      if (defines) program.definitions[this.placeOf(defines)] = program.rows;
       for (const [column, coefficient] of sum) program.put(this.placeOf(column), ...midRad(coefficient));
       program.endRow(lo, hi);
     }
@@ -120,6 +127,8 @@ class Builder {
     if (column.kind === 'curve') return this.curve(place, column.curve, column.argument);
     const operands = column.kind === 'variable' ? [] : column.operands;
     const [x = place, y = x] = operands.map((operand) => this.placeOf(operand));
+    if (column.kind === 'squareOver')
+      return core.create<typeof QuadraticOverLinear>('QuadraticOverLinear', place, x, y);
     if (column.kind !== 'product') return core.create<typeof OpaqueTerm>('OpaqueTerm', place, x, y);
     if (operands.length === 2) return core.create<typeof ProductTerm>('ProductTerm', place, x, y);
     const { length } = column.factors;
@@ -139,10 +148,15 @@ class Builder {
     return term;
   }
 
-  private curve(place: number, curve: Curve, argument: Column): CurveTerm {
+  private shapeOf(curve: Curve): Shape {
     const key = `${curve.name} ${curve.first} ${curve.second}`;
     const shape = this.shapes.get(key) ?? compileShape(curve, this.slots.graph, this.slots.arena, this.meter);
     this.shapes.set(key, shape);
+    return shape;
+  }
+
+  private curve(place: number, curve: Curve, argument: Column): CurveTerm {
+    const shape = this.shapeOf(curve);
     return this.core.create<typeof CurveTerm>('CurveTerm', place, this.placeOf(argument), shape, argument.isIntegral);
   }
 

@@ -1,7 +1,7 @@
 // Makes the columns of a lifted problem. Equal products and equal curves are one column, however they were written.
 import { mul, neg } from '../../interval/arithmetic.ts';
 import { type Bounds, ENTIRE, isEmpty, point } from '../../interval/bounds.ts';
-import { ONE } from '../../interval/constants.ts';
+import { NON_NEGATIVE, ONE } from '../../interval/constants.ts';
 import type { Graph } from '../../model/graph.ts';
 import { OPERATORS } from '../../model/operators.ts';
 import {
@@ -63,6 +63,12 @@ export class Columns {
     return this.curve({ name: 'powInt', second: this.graph.number(-1) }, column);
   }
 
+  squareOver(x: Column, y: Column): Column {
+    return this.shared(`${x.id}²/${y.id}`, () =>
+      this.create({ kind: 'squareOver', operands: [x, y] }, NON_NEGATIVE, false),
+    );
+  }
+
   /** Undefined unless it has been made. */
   knownProduct(x: Column, y: Column): Column | undefined {
     const factors = factorsOfProduct(x, y);
@@ -73,7 +79,9 @@ export class Columns {
     const known = this.knownProduct(x, y);
     if (known) return known;
     const factors = factorsOfProduct(x, y);
-    const [base] = factors;
+    const [base, second] = factors;
+    if (factors.length === 2 && second.kind === 'curve' && second.curve.name === 'ln' && second.argument === base)
+      return this.curve({ name: 'xlnx' }, base);
     const isPower = factors.every((factor) => factor === base);
     const range = isPower ? OPERATORS.powInt.enclose(base.range, point(factors.length)) : mul(x.range, y.range);
     const definition = { kind: 'product', factors, operands: isPower ? [base] : [x, y] } as const;

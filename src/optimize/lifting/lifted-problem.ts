@@ -7,6 +7,8 @@ import { nodesOfRows, type Task } from '../context/task.ts';
 import { Sides } from '../envelopes/sides.ts';
 import { Ranges } from '../presolve/ranges.ts';
 import { Columns, difference, isPositive } from './columns.ts';
+import { dividedCone, dividedSquares } from './cones.ts';
+import { type Entropy, entropiesIn, expandedEntropies } from './entropies.ts';
 import { Lifter } from './lifter.ts';
 import { Needs } from './needs.ts';
 import { productsOfRows, type RowProduct } from './row-products.ts';
@@ -22,6 +24,7 @@ export class LiftedProblem {
   /** The first is the objective. */
   readonly rows: LiftedRow[] = [];
   readonly rowProducts: RowProduct[] = [];
+  readonly entropies: Entropy[] = [];
   /** The logarithm of each product that is taken as its exponential. */
   readonly logarithms: Map<Column, Column> = new Map();
   /** What the task's own rows need of each column, and what all rows do. */
@@ -46,6 +49,8 @@ export class LiftedProblem {
     for (const [i, row] of written.entries()) this.addWritten(row, sides[i], i === 0);
     this.addProducts(written.slice(1));
     this.addIdentities();
+    this.addCones(written.slice(1));
+    this.addEntropies();
   }
 
   /** Whether a variable's range enters some cut. */
@@ -101,6 +106,31 @@ export class LiftedProblem {
     }
   }
 
+  private addCones(rows: readonly LiftedRow[]): void {
+    const norms = [...this.lifter.norms].filter(
+      ([root]) => this.columns.has(root) && this.needs.of(root) & Sides.below,
+    );
+    const cones = [
+      ...norms.map(([root, squares]) => difference(dividedSquares(squares, root, this.maker), alone(root))),
+      ...rows.map(({ sum, hi }) => (hi === 0 ? dividedCone(sum, this.maker) : undefined)),
+    ];
+    for (const sum of cones) {
+      if (!sum) continue;
+      this.keepAll(sum);
+      this.cutNeeds.add(sum, Sides.below);
+      this.rows.push({ sum, lo: -Infinity, hi: 0 });
+    }
+  }
+
+  private addEntropies(): void {
+    this.entropies.push(...entropiesIn(this.columns, this.maker));
+    for (const [, , xLnX] of this.entropies) {
+      this.keep(xLnX);
+      this.cutNeeds.need(xLnX, Sides.above);
+    }
+    for (const sum of expandedEntropies(this.columns, this.maker)) this.addZero(sum);
+  }
+
   private addZero(sum: Sum): void {
     if (sum.size === 0) return;
     this.keepAll(sum);
@@ -125,7 +155,8 @@ export class LiftedProblem {
     } else for (const operand of operandsOf(column)) this.keep(operand);
     this.columns.add(column);
     for (const operand of operandsOf(this.logarithms.get(column) ?? column)) this.underTerms.add(operand);
-    if (column.kind === 'sum') this.rows.push({ sum: difference(alone(column), column.sum), lo: 0, hi: 0 });
+    if (column.kind === 'sum')
+      this.rows.push({ sum: difference(alone(column), column.sum), lo: 0, hi: 0, defines: column });
     if (logarithm) this.addZero(difference(alone(maker.curve({ name: 'ln' }, column)), logarithm));
     this.addZero(this.lifter.ties.get(column) ?? new Map());
   }

@@ -10,6 +10,7 @@ import { OPERATORS } from '../../model/operators.ts';
 import { throwIfMustStop } from '../../model/stopping.ts';
 import type { Ranges } from '../presolve/ranges.ts';
 import { type Columns, difference, isPositive } from './columns.ts';
+import type { Squares } from './cones.ts';
 import { alone, type Column, combined, factorsOf, type Sum, varyingTerms } from './sums.ts';
 
 /** What is nested more deeply is known by its range alone, and the stack is spared. */
@@ -33,6 +34,8 @@ export class Lifter {
   readonly identities: Identity[] = [];
   /** For each quotient, a sum that is 0 and ties it to its operands. */
   readonly ties: Map<Column, Sum> = new Map();
+  /** The squares under each root that is a norm. */
+  readonly norms: Map<Column, Squares> = new Map();
   private readonly graph: Graph;
   private readonly sums: Map<Node, Sum> = new Map();
   private readonly wholes: Map<Node, Column> = new Map();
@@ -80,7 +83,9 @@ export class Lifter {
     const { equalsFirstUpTo } = OPERATORS[kind];
     if (equalsFirstUpTo !== undefined && this.ranges.of(y).hi <= equalsFirstUpTo) return this.sumOf(x);
     if (kind === 'mul') return this.product(x, y);
-    if (kind === 'div') return this.quotient(node, x, y);
+    if (kind === 'div') return this.noteSquareOver(this.quotient(node, x, y), x, y);
+    if (kind === 'sqrt') return this.noteNorm(this.curve(node, kind), x);
+    if (kind === 'ln' && graph.kinds[x] === 'div') return this.logarithmOfQuotient(x) ?? this.curve(node, kind);
     if (kind === 'sqr') return this.square(x);
     if (kind === 'min' || kind === 'max') return this.extreme(kind, this.sumOf(x), this.sumOf(y));
     return this.power(node) ?? this.curve(node, kind);
@@ -154,6 +159,38 @@ export class Lifter {
     const quotient = columns.opaque(this.ranges.of(node), this.columnOf(x), divisor);
     this.ties.set(quotient, difference(alone(columns.product(quotient, divisor)), top));
     return alone(quotient);
+  }
+
+  private noteSquareOver(quotient: Sum, x: Node, y: Node): Sum {
+    const { columns } = this;
+    const [[square, weight] = [], ...others] = this.sumOf(x);
+    const [base, twin, ...more] = square ? factorsOf(square) : [];
+    if (!weight || !base || twin !== base || others.length + more.length > 0 || contains(weight, 0)) return quotient;
+    // The quotient is defined, so its divisor is not 0.
+    const divisor = this.columnOf(y);
+    if (divisor.range.lo >= 0)
+      this.identities.push({ column: columns.squareOver(base, divisor), sum: combined([div(ONE, weight), quotient]) });
+    return quotient;
+  }
+
+  private noteNorm(root: Sum, radicand: Node): Sum {
+    const { graph } = this;
+    const squares: [Column, Bounds][] = [];
+    for (const { coefficient, node } of linearTerms(graph, radicand)) {
+      const [factor, constant] = [graph.boundsOf(coefficient), graph.boundsOf(node)];
+      const weight = factor && mul(factor, constant ?? ONE);
+      if (!(weight && weight.lo > 0 && (constant || graph.kinds[node] === 'sqr'))) return root;
+      squares.push([constant ? this.columns.one : this.columnOf(graph.left[node]), weight]);
+    }
+    for (const column of root.keys()) if (column.kind === 'curve') this.norms.set(column, squares);
+    return root;
+  }
+
+  /** Two curves hold it better than one of a quotient, and they may be shared. */
+  private logarithmOfQuotient(node: Node): Sum | undefined {
+    const operands = [this.graph.left[node], this.graph.right[node]].map((operand) => this.columnOf(operand));
+    const [top, bottom] = operands.map((operand) => alone(this.columns.curve({ name: 'ln' }, operand)));
+    return operands.every(isPositive) ? difference(top, bottom) : undefined;
   }
 
   /** (x + y ∓ |x − y|) / 2 */

@@ -29,6 +29,7 @@ export class Needs {
     if (column.kind === 'sum') this.add(column.sum, sides);
     else if (column.kind === 'curve') this.need(column.argument, through(this.slopeOf(column), sides));
     else if (column.kind === 'opaque') this.add(this.ties.get(column) ?? new Map(), Sides.both);
+    else if (column.kind === 'squareOver') for (const operand of column.operands) this.need(operand, Sides.both);
     else if (column.kind === 'product' && column.operands.length > 0) {
       // The slope of a power has the sign of its base, if that is not negative.
       const [x, y] = column.operands;

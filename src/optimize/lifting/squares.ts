@@ -13,7 +13,7 @@ const MAX_ORDER = 120;
 /** Beside a diagonal of 1, what is left of a form after its last pivot must be no more than this. */
 const NEGLIGIBLE = 1e-11;
 /** The share of the diagonal that is set apart for integers is found to so many bits, and is a little less than it could be. */
-const SHARE_BITS = 8;
+const SHARE_BITS = 10;
 /** With more squares than this for each variable a sum is factored afresh, unless that takes more products than the next. */
 const SQUARES_PER_VARIABLE = 2;
 const MAX_PRODUCTS = 200_000;

@@ -18,6 +18,8 @@ export type Definition =
   | { readonly kind: 'curve'; readonly curve: Curve; readonly argument: Column }
   /** Its factors are no products, and are in order. The number 1 is the product of none. */
   | { readonly kind: 'product'; readonly factors: readonly Column[]; readonly operands: readonly Column[] }
+  /** x²/y, for a y that is not negative. Where y is 0 so is x, and the column. */
+  | { readonly kind: 'squareOver'; readonly operands: readonly [x: Column, y: Column] }
   | { readonly kind: 'opaque'; readonly operands: readonly Column[] };
 
 /** A function of the variables, which has a value at every feasible point. */
@@ -35,6 +37,8 @@ export type Sum = ReadonlyMap<Column, Bounds>;
 /** lo ≤ sum ≤ hi */
 export interface LiftedRow extends Bounds {
   readonly sum: Sum;
+  /** The column of which the row is the definition, less that column's sum. */
+  readonly defines?: Column;
 }
 
 export const alone = (column: Column): Sum => new Map([[column, ONE]]);

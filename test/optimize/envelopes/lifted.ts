@@ -1,6 +1,6 @@
 // A lifted relaxation outside any search, and the true values of its columns at a point.
 import { inlineProblem } from '../../../src/formats/inline.ts';
-import { add, mul } from '../../../src/interval/arithmetic.ts';
+import { add, div, mul, sqr } from '../../../src/interval/arithmetic.ts';
 import { type Bounds, point as single } from '../../../src/interval/bounds.ts';
 import { Regularity } from '../../../src/interval/regularity.ts';
 import { Arena } from '../../../src/kernel/arena.ts';
@@ -57,6 +57,10 @@ export function lifted(minimize: string, variables: readonly string[], subjectTo
       if (column.kind === 'product') return column.factors.map(at).reduce(mul, single(1));
       if (column.kind === 'sum')
         return [...column.sum].map(([term, weight]) => mul(weight, at(term))).reduce(add, single(0));
+      if (column.kind === 'squareOver') {
+        const [x, y] = column.operands.map(at);
+        return y.lo > 0 ? div(sqr(x), y) : { lo: 0, hi: x.lo === 0 && x.hi === 0 ? 0 : Infinity };
+      }
       if (column.kind === 'opaque')
         return encloseTightly(task.graph, [column.multiple.node], point.map(single)).values[0];
       const { name, first, second } = column.curve;
@@ -73,6 +77,7 @@ export function lifted(minimize: string, variables: readonly string[], subjectTo
     Array.from({ length: program.rows }, (_, row) => ({
       lo: program.sides.lo(row),
       hi: program.sides.hi(row),
+      at: envelopes.relaxation.cuts.points[row],
       isCut: row >= envelopes.relaxation.fixedRows,
       entries: Array.from({ length: program.starts[row + 1] - program.starts[row] }, (_, k) => {
         const e = program.starts[row] + k;

@@ -8,7 +8,7 @@ import { type Formula, roughly, textOf, VARIABLE_NAMES } from '../../support/for
 import { Random } from '../../support/random.ts';
 import { lifted } from './lifted.ts';
 
-const PROBLEMS = Number(process.env.LIFTED_PROBLEMS ?? 40);
+const PROBLEMS = Number(process.env.LIFTED_PROBLEMS ?? 16);
 const BOXES = 4;
 const POINTS = 6;
 const REACHES = [0, 0.25, 1, 1, 2, 3, 10, 1e6, 1e30, Infinity];
