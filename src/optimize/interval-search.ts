@@ -28,6 +28,7 @@ import { JointElimination } from './elimination/joint/joint-elimination.ts';
 import { resolve } from './loop/parts.ts';
 import type { Rota } from './loop/rota.core.ts';
 import { TaskSearch } from './loop/task-search.ts';
+import { type Substitution, withoutObjectiveVariable } from './presolve/objective-variable.ts';
 import { withConstraintReport } from './results/constraint-report.ts';
 import { ceilingOf, restOnKnownOptimum } from './results/known-optimum.ts';
 import { lowerTotal, outcomeOf, upperTotal } from './results/outcome.ts';
@@ -55,6 +56,7 @@ class IntervalSearch implements Search {
   readonly counters: Counters;
   readonly joint: JointElimination;
   private readonly core: Core;
+  private readonly substitution: Substitution;
   private readonly decomposition: Decomposition;
   private readonly parts: TaskSearch[];
   private readonly rota: Rota;
@@ -73,7 +75,8 @@ class IntervalSearch implements Search {
   ) {
     if (!problem.objective) throw new InputError(`${problem.name} has no formula to minimize or maximize`);
     const preset = resolve(settings);
-    const decomposition = decompositionFor(problem, settings);
+    this.substitution = withoutObjectiveVariable(problem, settings);
+    const decomposition = decompositionFor(this.substitution.problem, settings);
     const { parts } = decomposition;
     const occurrences = parts.reduce((sum, part) => sum + part.occurrences.length, 0);
     const tolerance = (value: number): number => {
@@ -248,9 +251,10 @@ class IntervalSearch implements Search {
 
   conclude(): Outcome {
     this.abandon();
-    const outcome = outcomeOf(this.problem, this.settings, this.decomposition, this.parts);
-    const reported = withConstraintReport(outcome, this.problem, this.decomposition, this.parts[0]);
-    return restOnKnownOptimum(withRepetitions(reported, this.problem, this.decomposition), this.problem, this.settings);
+    const { problem, restore } = this.substitution;
+    const outcome = outcomeOf(problem, this.settings, this.decomposition, this.parts);
+    const reported = withConstraintReport(outcome, problem, this.decomposition, this.parts[0]);
+    return restOnKnownOptimum(restore(withRepetitions(reported, problem, this.decomposition)), problem, this.settings);
   }
 
   private admit(rows: Float64Array): void {

@@ -4,6 +4,7 @@ import { encloseTightly } from '../../model/enclose.ts';
 import type { Problem } from '../../model/problem.ts';
 import { between } from '../../numerics/boxes/cuts.ts';
 import type { Task } from '../../optimize/context/task.ts';
+import { withoutObjectiveVariable } from '../../optimize/presolve/objective-variable.ts';
 import { decompositionFor } from '../../optimize/structure/decompose.ts';
 import type { Range } from '../../search/search.ts';
 import { assembleSearch, type Orders } from '../run/assemble.ts';
@@ -35,7 +36,8 @@ export function areAlike(stored: Layout, own: Layout): boolean {
 
 function partValuesOf(problem: Problem, { search }: Orders): Range[] | undefined {
   if (!problem.objective || search.method !== 'interval') return undefined;
-  return decompositionFor(problem, search).parts.map(({ task }) => sample(task));
+  const searched = withoutObjectiveVariable(problem, search).problem;
+  return decompositionFor(searched, search).parts.map(({ task }) => sample(task));
 }
 
 function sample({ graph, objective, domain }: Task): Range {
