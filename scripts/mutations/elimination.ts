@@ -74,7 +74,7 @@ export const MUTATIONS: readonly Mutation[] = [
     'Number.MAX_VALUE, cutoff - least',
     'Number.MAX_VALUE, (cutoff - least) / 8',
   ]),
-  ...guarded(`${FOLDER}/tables/cells.core.ts`, TABLES, [
+  ...guarded(`${FOLDER}/tables/cells.core.ts`, ROUNDING, [
     'the slopes of the cells that are kept',
     'this.uses[k].slopes[kept] = this.uses[k].slopes[a]',
     'this.uses[k].slopes[kept] *= 1',
@@ -120,7 +120,7 @@ export const MUTATIONS: readonly Mutation[] = [
     'the ticket of an answer',
     'this.stretchWith(answer.numbers[0])',
     'this.hasErrandsOut ? this.stretches[this.stretches.length - 1] : null',
-    'sweeps late',
+    'that is done',
   ]),
   ...guarded(
     `${FOLDER}/joint/team.ts`,

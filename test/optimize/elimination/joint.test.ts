@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { minimize, resume } from '../../../src/index.ts';
 import { SCHEME_NAMES } from '../../../src/parallel/scheme-settings.ts';
+import type { Memo } from '../../../src/search/joint-work.ts';
 import { Dice } from '../../../src/transports/sim/hostile/machine.ts';
 import { expectEncloses, holds, searchOf } from '../../support/interval-search.ts';
 import { runHostile } from './hostile.ts';
@@ -79,13 +80,30 @@ describe('on several ranks', () => {
     expectWellsSolved(root.conclude());
   });
 
+  test('an answer to an errand that is done is not taken for that to another', () => {
+    const root = newWells();
+    const { mail, serve, collect, step } = pair(root, newWells());
+    let heldBack: Memo | undefined;
+    while (root.length > 0) {
+      step();
+      serve();
+      // Whatever tuples it were applied to would be gone.
+      if (heldBack && mail.up.length > 0 && mail.up[0].numbers[0] > heldBack.numbers[0] + 20) {
+        mail.up.unshift({ ...heldBack, numbers: new Float64Array(1e4).fill(Infinity).fill(heldBack.numbers[0], 0, 2) });
+        heldBack = undefined;
+      } else heldBack ??= mail.up.shift();
+      collect();
+    }
+    expectWellsSolved(root.conclude());
+  });
+
   test('a helper with other terms answers nothing', () => {
     const { mail, serve, step } = pair(
       newWells(),
       searchOf(sparse(`${chain(5)} + x(1)*x(5)`, 'x[5] in [-2, 2.5]'), NAMED),
     );
     while (!mail.down.some(({ kind }) => kind === 'errand')) step();
-    serve();
+    expect(serve).not.toThrow();
     expect(mail.up).toEqual([]);
   });
 
@@ -138,7 +156,9 @@ describe('from a checkpoint', () => {
     const first = workFor(seeded(), 1e6);
     // The same function, with a term that closes the chain to a ring.
     const ring = sparse(`${chain(5)} + max(0, x(1)*x(5) - 9)`, 'x[5] in [-2, 2.5]');
-    expectWellsSolved(workFor(resumed(first, searchOf(ring, NAMED)), 1e8).conclude());
+    const next = resumed(first, searchOf(ring, NAMED));
+    expect(() => workFor(next, 1e8)).not.toThrow();
+    expectWellsSolved(next.conclude());
   });
 
   test('tables that no longer fit are passed over', () => {

@@ -80,6 +80,16 @@ test('what the slopes of a cell fail to cancel is put back', () => {
   }
 });
 
+test('a cell keeps its slopes when those before it are pruned', () => {
+  const cells = core.create('Cells', 0);
+  const use = cells.addUse();
+  cells.resize(3);
+  use.slopes.set([5, 6, 7]);
+  cells.excesses.set([2, 0, 1]);
+  cells.prune(1);
+  expect([...use.slopes.subarray(0, cells.length)]).toEqual([6, 7]);
+});
+
 test('halving loses no integer, and drops only a repeated one', () => {
   const halved = (lo: number, hi: number, times: number) => {
     const { cells } = cellsOf(lo, hi, 0, true);
