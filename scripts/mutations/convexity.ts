@@ -28,7 +28,7 @@ export const MUTATIONS: readonly Mutation[] = [
     ['asking that a tangent be at a smooth point', '!== Regularity.smooth', '=== Regularity.nowhereDefined', 'a kink has'],
     ['clearing a multiplier of the wrong sign', '!Number.isFinite(end) || !Number', '!Number', 'wrong sign'],
     ['rounding the least value of a plane', 'below(least + this.leasts[j])', 'least + this.leasts[j]', 'rounded down'],
-    ['the droop of a negative curvature', 'if (this.curvatures[j] >= 0) return slope;', 'if (true) return slope;', 'no feasible'],
+    ['the droop of a negative curvature', 'if (this.curvatures[j] >= 0) return slope;', 'if (true) return slope;', 'paid for'],
   ),
   ...guarded('src/optimize/lagrangian/second-order.core.ts', BOUNDS,
     ['proving the Hessian definite', 'this.seemsDefinite(0) && this.isDefinite()', 'this.seemsDefinite(0)', 'the middle'],

@@ -104,6 +104,7 @@ test.each([0, 0.001])('rows that miss each other by less than rounding give no p
 
 test.each([
   ['x in [135000, 135020]; y in [135000, 135020]', 'x^3 = y^3 + 1'],
+  ['x in [135000, 139000]; y in [135000, 139000]', 'x^3 = y^3 + 1'],
   ['x in [2, 2]; y in [2, 1e16]', 'x*y = 1009*9999999999971'],
   ['x in [1, 40]; y in [0, 0]', 'tanh(x) = 1'],
 ])('an equality that only rounding hides is not relaxed: %s; %s', (variables, equality) => {

@@ -140,13 +140,18 @@ test('curvature near the point says nothing of a level that is reached further o
   expect(readSides(box)[0].hi).toBeLessThan(1e-4);
 });
 
+test('a shift that makes the Hessian definite is paid for', () => {
+  const { core, second, allowed, touch } = bench('x^2 + 3*x*y + y^2 + z^2');
+  touch([0, 0, 0], [], allowed);
+  expect(second.boundOn(intervalsIn(core, WHOLE), allowed, 30)).toBeCloseTo(-7.5);
+});
+
 test('an equality that the point misses lends no curvature for free', () => {
-  const { core, second, allowed, touch } = bench('x^2 + y^2 + z^2; x + y + z = 1.5');
-  touch([0.1, 0.1, 0.1], [0], allowed);
-  expect(second.boundOn(intervalsIn(core, WHOLE), allowed, 0)).toBeLessThan(0.75);
-  const box = intervalsIn(core, WHOLE);
-  second.narrowConvex(box, allowed, 0.75);
-  expect(holds(intervalsOf(box), [0.5, 0.5, 0.5])).toBe(true);
+  const { core, second, allowed, touch } = bench('x^2 - y^2/2 + z^2; y = 0');
+  const boundFrom = (y: number) =>
+    touch([0, y, 0], [y], allowed) && second.boundOn(intervalsIn(core, WHOLE), allowed, 0);
+  expect(boundFrom(0)).toBeCloseTo(0);
+  expect(boundFrom(1)).toBeLessThan(0);
 });
 
 test('the least value of a plane is rounded down', () => {
