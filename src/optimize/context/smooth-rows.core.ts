@@ -11,7 +11,7 @@ const ZERO_WIDTH: f64 = 1e-140;
 /** A slope below this may come from that width alone. */
 export const NEGLIGIBLE_SLOPE: f64 = 1e-60;
 /** To derive and compile the Hessians takes about as long as so many gradients, whose differences serve until then. */
-const GRADIENTS_BEFORE_HESSIANS: f64 = 8000;
+const GRADIENTS_BEFORE_HESSIANS: f64 = 5000;
 
 /** The rows of a task at a point, with two derivatives, in plain doubles. Nothing here is proved. */
 export class SmoothRows {
@@ -23,7 +23,7 @@ export class SmoothRows {
   /** The row to whose Hessian each result of `hessians` belongs. JavaScript sets it when it compiles that pass. */
   owners: Indices = new StaticArray<i32>(0);
   private readonly box: Box;
-  private sparedGradients: f64 = 0;
+  private differences: f64 = 0;
 
   constructor(
     readonly constraints: Constraints,
@@ -77,10 +77,14 @@ export class SmoothRows {
 
   /** After `differentiate`: runs `hessians`. False if that gives nothing, or is not yet worth compiling. */
   differentiateAgain(): boolean {
-    this.sparedGradients += this.box.n;
-    if (this.sparedGradients < GRADIENTS_BEFORE_HESSIANS || !this.hessians.isAvailable) return false;
+    if (this.differences < GRADIENTS_BEFORE_HESSIANS || !this.hessians.isAvailable) return false;
     this.meter.ledger.hessian++;
     return this.hessians.run(this.meter) !== Regularity.nowhereDefined;
+  }
+
+  /** Counts gradients that were taken only for want of the Hessians. */
+  noteDifferences(count: i32): void {
+    this.differences += count;
   }
 
   /** sum += weight·∇row */

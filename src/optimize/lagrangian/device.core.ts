@@ -19,6 +19,8 @@ const FEW_VARIABLES: i32 = 2;
 const BOXES_FOR_FEW: f64 = 100;
 /** A call pays if it closes this share of the box's gap, or shrinks the box by this factor. It earns this many more. */
 const USEFUL_SHARE: f64 = 0.02;
+/** Without integers it comes before the linear relaxations, which might have closed as much for less. */
+const USEFUL_SHARE_IF_FIRST: f64 = 0.5;
 const USEFUL_GAIN: f64 = 4;
 const CALLS_EARNED: f64 = 3;
 const MAX_CREDIT: f64 = 2e7;
@@ -111,7 +113,8 @@ class ConvexBound {
     const hasSolved = this.solve(candidate.box);
     if (hasSolved) this.prove(candidate);
     const gap = lesser(context.incumbent.value - lower, 1 + Math.abs(candidate.lower));
-    const hasRisen = !isClosed && candidate.lower - lower > USEFUL_SHARE * gap;
+    const share = context.domain.hasIntegers ? USEFUL_SHARE : USEFUL_SHARE_IF_FIRST;
+    const hasRisen = !isClosed && candidate.lower - lower > share * gap;
     const cost = context.meter.effort - effort;
     this.budget.charge(cost);
     if (
@@ -216,7 +219,7 @@ class ConvexBound {
 }
 
 export class LagrangianDevice extends Device {
-  /** It holds every feasible point. JavaScript reads it, and writes the ranges of the rows in the convex relaxation. */
+  /** It holds every global minimizer. JavaScript reads it, and writes the ranges of the rows in the convex relaxation. */
   readonly region: Box;
   readonly ranges: Box;
   private readonly sweeper: Sweeper;
@@ -224,6 +227,8 @@ export class LagrangianDevice extends Device {
   private convex: ConvexBound | null = null;
   private boxes: f64 = 0;
   private nextHessian: f64 = BOXES_BEFORE_HESSIAN;
+  /** Whether the Hessian has cut the region to the neighbourhood of the best point. */
+  private hasLocated: boolean = false;
   private triedValue: f64 = Infinity;
 
   constructor(context: Context) {
@@ -241,7 +246,7 @@ export class LagrangianDevice extends Device {
     const convex = this.convex;
     if (convex !== null) return convex.apply(candidate);
     if (this.boxes >= this.nextHessian && context.incumbent.value < this.triedValue) this.tryHessian();
-    return true;
+    return !this.hasLocated || candidate.box.intersect(this.region);
   }
 
   private analyse(): void {
@@ -267,8 +272,7 @@ export class LagrangianDevice extends Device {
     const tolerance = value - context.host.wantedLower.call(value);
     this.nextHessian = HESSIAN_SPACING * this.boxes;
     this.triedValue = value - tolerance;
-    // To find every minimizer, boxes within the tolerance are searched all the same.
-    if (constraints === null || context.domain.hasIntegers || context.policy.findsAll) return;
+    if (constraints === null || context.domain.hasIntegers) return;
     const region = this.region;
     const workshop = this.openWorkshop();
     // What this cuts off is worse than the best point, and so holds no minimizer.
@@ -279,6 +283,10 @@ export class LagrangianDevice extends Device {
     workshop.takeIterate();
     const second = method.hasConverged && workshop.plane.enclose(constraints.allowed) ? workshop.second : null;
     if (second === null) return;
+    if (context.policy.findsAll) {
+      if (second.narrow(region, constraints.allowed, value)) this.hasLocated = true;
+      return;
+    }
     const bound = lesser(value, second.boundOn(region, constraints.allowed, TOLERANCE_SHARE * tolerance));
     context.stopping.provedLower = greater(context.stopping.provedLower, bound);
   }

@@ -89,6 +89,11 @@ export class SecondOrder {
     return false;
   }
 
+  /** The same for any Lagrangian, if its Hessian is definite on the whole box. */
+  narrow(box: Box, ranges: Box, cutoff: f64): boolean {
+    return this.narrowFrom(Infinity, true, box, ranges, cutoff);
+  }
+
   /** The points at which Φ is at most a level form a convex set. If it holds p and ends within a box, it ends there. */
   private narrowFrom(radius: f64, usesEqualities: boolean, box: Box, ranges: Box, cutoff: f64): boolean {
     const near = this.near;

@@ -90,8 +90,12 @@ export class BranchAndBound {
   }
 
   addLastDevices(): void {
+    const hasLagrangian = this.context.policy.rewritesFormula;
+    const hasIntegers = this.context.domain.hasIntegers;
+    // It closes a continuous convex problem at once. With integers, linear programs are mostly the cheaper way.
+    if (hasLagrangian && !hasIntegers) this.addDevice(LAGRANGIAN);
     this.addRelaxation();
-    if (this.context.policy.rewritesFormula) this.addDevice(LAGRANGIAN);
+    if (hasLagrangian && hasIntegers) this.addDevice(LAGRANGIAN);
     const devices = integerDevices(this.context);
     for (let k = 0; k < devices.length; k++) this.addDevice(devices[k]);
   }

@@ -79,10 +79,10 @@ test('a random convex problem keeps its planted minimizer', () => {
   }
 });
 
-test('a convex Lagrangian closes a problem whose rows are not convex', () => {
+test.each(['value', 'all'] as const)('a convex Lagrangian closes a problem whose rows are not convex: %s', (find) => {
   const objective = `${sum(9, (i) => `x(${i})*x(${i + 1})`)} + ${sum(10, (i) => `(${(-1) ** i})*x(${i})`)} + x(1)*x(10)`;
   const sphere = `${sum(10, (i) => `x(${i})^2`)} = 10`;
-  const outcome = solveTyped(objective, 'x[10] in [-4, 4]', sphere, { find: 'value' }, 300);
+  const outcome = solveTyped(objective, 'x[10] in [-4, 4]', sphere, { find }, 300);
   expect(outcome.status).toBe('solved');
-  expectEncloses(outcome, -20);
+  expectEncloses(outcome, -20, find === 'all' ? [Array.from({ length: 10 }, (_, i) => (-1) ** i)] : []);
 });

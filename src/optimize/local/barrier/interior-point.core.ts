@@ -6,8 +6,9 @@ import type { Box } from '../../../numerics/boxes/box.core.ts';
 import { OBJECTIVE_ROW } from '../../context/constraints.core.ts';
 import type { Context } from '../../context/context.core.ts';
 import { NEGLIGIBLE_SLOPE, type SmoothRows } from '../../context/smooth-rows.core.ts';
+import { HELD } from './iterate.core.ts';
 import { LineSearch } from './line-search.core.ts';
-import { ENTRY_EFFORT, HELD, NewtonSystem } from './newton-system.core.ts';
+import { ENTRY_EFFORT, NewtonSystem } from './newton-system.core.ts';
 
 // Each variable, each row and the objective has a unit, so that scaling the problem changes little.
 
@@ -69,9 +70,8 @@ export class InteriorPoint {
     readonly model: SmoothRows,
   ) {
     const n = context.domain.n;
-    const point = new StaticArray<f64>(n);
-    const system = new NewtonSystem(model, point, context.meter);
-    this.point = point;
+    const system = new NewtonSystem(model, n, context.meter);
+    this.point = system.point;
     this.system = system;
     this.search = new LineSearch(model, system, context.meter);
     this.units = new StaticArray<f64>(n);
@@ -104,7 +104,7 @@ export class InteriorPoint {
       this.boundCount += system.variables[k].boundCount;
     }
     this.beginRows(ranges, FIRST_MARGIN * boldness);
-    system.shift = 0;
+    system.forgetCurvature();
     this.search.backtracks = 0;
     this.steps = 0;
     this.stalls = 0;

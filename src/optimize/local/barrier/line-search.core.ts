@@ -3,7 +3,8 @@ import { lesser } from '../../../numerics/arithmetic/pairs.core.ts';
 import type { Meter } from '../../../search/ledger.core.ts';
 import { OBJECTIVE_ROW } from '../../context/constraints.core.ts';
 import type { SmoothRows } from '../../context/smooth-rows.core.ts';
-import type { BarrierRow, NewtonSystem } from './newton-system.core.ts';
+import type { BarrierRow } from './iterate.core.ts';
+import type { NewtonSystem } from './newton-system.core.ts';
 
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 const SHRINK: f64 = 0.4;

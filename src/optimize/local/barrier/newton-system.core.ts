@@ -2,12 +2,13 @@
 //     minimize  f(x) + Σ yᵢ·rᵢ + Σ rᵢ² / 2δᵢ − μ·Σ ln(distance to a bound),   where rᵢ = cᵢ(x) − sᵢ.
 // The δᵢ keep it regular where rows are dependent or leave no interior. They also let the slacks s and the multipliers
 // be eliminated. What is left is positive definite just if the whole system has the inertia of a minimizer.
-import type { Indices, Vector } from '../../../numerics/arithmetic/pairs.core.ts';
+import type { Vector } from '../../../numerics/arithmetic/pairs.core.ts';
 import { ShiftedCholesky } from '../../../numerics/linear-algebra/cholesky.core.ts';
 import type { Meter } from '../../../search/ledger.core.ts';
 import { OBJECTIVE_ROW } from '../../context/constraints.core.ts';
 import { finiteMiddle, type SmoothRows } from '../../context/smooth-rows.core.ts';
-import { Bounded } from './bounded.core.ts';
+import { DifferenceHessian } from './differences.core.ts';
+import { type BarrierRow, HELD, Iterate } from './iterate.core.ts';
 
 /** The shifts that make the matrix definite, after Wächter and Biegler (2006, 3.1). */
 const FIRST_SHIFT: f64 = 1e-8;
@@ -19,50 +20,9 @@ const MAX_SHIFT: f64 = 1e20;
 /** In units of one interval operation: the arithmetic on one variable or row, and one entry of a row's square. */
 export const ENTRY_EFFORT: f64 = 8;
 const PRODUCT_EFFORT: f64 = 0.4;
-export const HELD: i32 = -1;
 
-/** A constraint that takes part. The slack of an equality stays at its bound. */
-export class BarrierRow {
-  index: i32 = 0;
-  readonly slack: Bounded = new Bounded();
-  isEquality: boolean = false;
-  /** The row's value at the point. */
-  value: f64 = 0;
-  /** How much it changes in a step of length 1. */
-  unit: f64 = 1;
-  /** δ */
-  softness: f64 = 0;
-  multiplier: f64 = 0;
-  multiplierStep: f64 = 0;
-  /** δ, plus the give of the slack. */
-  compliance: f64 = 0;
-  /** What the row's curvature adds to it over the step. */
-  bend: f64 = 0;
-
-  get residual(): f64 {
-    return this.value - this.slack.value;
-  }
-
-  /** Its part in the function that is minimized. */
-  meritAt(value: f64, slack: f64, mu: f64): f64 {
-    const residual = value - slack;
-    const penalty = residual * (this.multiplier + (0.5 * residual) / this.softness);
-    return this.isEquality ? penalty : penalty + mu * this.slack.barrierAt(slack);
-  }
-}
-
-export class NewtonSystem {
-  /** The first `size` variables can move. */
-  readonly variables: StaticArray<Bounded>;
-  size: i32 = 0;
-  /** For each variable of the task, its place among those, or `HELD`; and the other way. */
-  readonly places: Indices;
-  readonly sources: Indices;
-  /** The first `rowCount` take part. */
-  readonly rows: StaticArray<BarrierRow>;
-  rowCount: i32 = 0;
-  /** By row of the task. That of the objective is 1. */
-  readonly multipliers: Vector;
+/** An iterate, with the steps from it. */
+export class NewtonSystem extends Iterate {
   /** By place: what a shift of 1 adds to the diagonal. */
   readonly metric: Vector;
   shift: f64 = 0;
@@ -71,27 +31,29 @@ export class NewtonSystem {
   private readonly work: Vector;
   private readonly side: Vector;
   private readonly cholesky: ShiftedCholesky;
+  private estimate: DifferenceHessian | null = null;
 
   constructor(
     private readonly model: SmoothRows,
-    /** All variables of the task. */
-    readonly point: Vector,
+    n: i32,
     private readonly meter: Meter,
   ) {
-    const n = point.length;
-    const variables = new StaticArray<Bounded>(n);
-    const rows = new StaticArray<BarrierRow>(model.count);
-    for (let j = 0; j < n; j++) variables[j] = new Bounded();
-    for (let i = 0; i < model.count; i++) rows[i] = new BarrierRow();
-    this.variables = variables;
-    this.places = new StaticArray<i32>(n);
-    this.sources = new StaticArray<i32>(n);
-    this.rows = rows;
-    this.multipliers = new StaticArray<f64>(model.count);
+    super(n, model.count);
     this.metric = new StaticArray<f64>(n);
     this.work = new StaticArray<f64>(n);
     this.side = new StaticArray<f64>(n);
     this.cholesky = new ShiftedCholesky(n);
+  }
+
+  private get differences(): DifferenceHessian {
+    if (this.estimate === null) this.estimate = new DifferenceHessian(this.model, this, this.meter);
+    return this.estimate as DifferenceHessian;
+  }
+
+  /** Before the first step from a new start. */
+  forgetCurvature(): void {
+    this.shift = 0;
+    this.differences.isKnown = false;
   }
 
   /** At the point where the model was differentiated. False if no shift makes the matrix definite. */
@@ -99,7 +61,7 @@ export class NewtonSystem {
     const cholesky = this.cholesky;
     cholesky.clear(this.size);
     if (this.model.differentiateAgain()) this.addHessians();
-    else this.addDifferences();
+    else this.differences.addTo(cholesky);
     for (let k = 0; k < this.size; k++) cholesky.add(k, k, this.variables[k].stiffness);
     for (let i = 0; i < this.rowCount; i++) this.addRow(this.rows[i]);
     this.shift = this.shift > LEAST_SHIFT ? SHIFT_DECAY * this.shift : 0;
@@ -162,30 +124,6 @@ export class NewtonSystem {
       if (weight !== 0 && i !== HELD && j !== HELD) this.cholesky.add(i, j, weight * finiteMiddle(entries, k));
     }
     this.meter.charge(2 * entries.n);
-  }
-
-  /** The same from differences of the Lagrangian's gradient. */
-  private addDifferences(): void {
-    const model = this.model;
-    const point = this.point;
-    this.writeGradient(this.side);
-    for (let k = 0; k < this.size; k++) {
-      const j = this.sources[k];
-      const variable = this.variables[k];
-      point[j] = variable.nearby();
-      const step = point[j] - variable.value;
-      const isDefined = step !== 0 && model.evaluate(point);
-      point[j] = variable.value;
-      if (!isDefined) continue;
-      model.differentiate();
-      this.writeGradient(this.work);
-      for (let l = 0; l < this.size; l++) {
-        const change = this.work[this.sources[l]] - this.side[this.sources[l]];
-        this.cholesky.add(k, l, ((k === l ? 1 : 0.5) * change) / step);
-      }
-    }
-    model.evaluate(point);
-    model.differentiate();
   }
 
   /** Of the Lagrangian, by variable of the task. */
