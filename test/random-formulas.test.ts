@@ -41,6 +41,10 @@ describe('random problems', () => {
   test('together they made checks of every kind', () => {
     for (const kind of KINDS) expect(checkLog.counts[kind], kind).toBeGreaterThan(PROBLEMS / 5);
   });
+
+  test('some were cut by the envelopes, which so short a search would not build by itself', () => {
+    expect(checkLog.counts['cut by envelopes']).toBeGreaterThan(1);
+  });
 });
 
 test('a formula so long that the kernel runs it as a loop over a list is enclosed too', () => {

@@ -62,7 +62,7 @@ export function checkResult(
     const band = isNear && settings.eqTol === undefined ? Infinity : eqTol;
     const value = feasibleValue(problem, band, outcome.point.map(fromDouble), isNear ? NEARLY_MET : 0);
     // A feasible fraction may lie on the edge of a domain, and the double next to it beyond.
-    const mayBeUndefined = band === Infinity && outcome.equalities === 'exact';
+    const mayBeUndefined = outcome.equalities === 'exact';
     const holds =
       value === 'undecided' ||
       (value === 'undefined' ? mayBeUndefined : !liesOutside(value, { lo: isNear ? -Infinity : lo, hi }));

@@ -7,11 +7,13 @@ import { PRESETS } from '../../../src/optimize/context/presets.ts';
 import type { IntervalSettings, RetestRule } from '../../../src/optimize/context/settings.ts';
 import { createIntervalSearch } from '../../../src/optimize/interval-search.ts';
 import { DEVICES, FORMS, RETEST_RULES, SELECTIONS, SPLIT_RULES } from '../../../src/optimize/loop/parts.ts';
+import type { TaskSearch } from '../../../src/optimize/loop/task-search.ts';
 import { METHODS } from '../../../src/roots/methods.ts';
 import { createRootSearch } from '../../../src/roots/root-search.ts';
 import type { RootSettings } from '../../../src/roots/solver.ts';
 import type { Outcome, Search } from '../../../src/search/search.ts';
 import { Random } from '../random.ts';
+import type { CheckLog } from './check-log.ts';
 import type { RandomProblem } from './problems.ts';
 
 /** A search that is stopped must be as true as one that ends, so most of the time goes into new problems. */
@@ -55,12 +57,14 @@ export function drawRun(seed: number, { minimizers, constraints }: RandomProblem
     lipschitz: constraints.length === 0 && random.chance(0.06) ? covering : undefined,
     maxBoxes: random.pick(BOX_LIMITS),
     ranks: random.chance(0.1) ? 2 : 1,
+    // By itself, a search builds its envelopes only after more work than nearly any of these runs does.
+    startsWithEnvelopes: random.chance(0.7),
   };
 }
 
 type Run = ReturnType<typeof drawRun>;
 
-function searchFor(problem: Problem, { settings, lipschitz }: Run): Search {
+function searchFor(problem: Problem, { settings, lipschitz, startsWithEnvelopes }: Run): Search {
   if (!problem.objective) return createRootSearch(problem, settings);
   try {
     if (lipschitz) return createLipschitzSearch(problem, { ...settings, ...lipschitz });
@@ -68,11 +72,14 @@ function searchFor(problem: Problem, { settings, lipschitz }: Run): Search {
     // That method rightly refuses a formula for which it can prove no constant.
     if (!(error instanceof InputError)) throw error;
   }
-  return createIntervalSearch(problem, settings);
+  const search = createIntervalSearch(problem, settings);
+  for (const { context } of (search as Search & { parts: TaskSearch[] }).parts)
+    context.hasEnvelopes = startsWithEnvelopes;
+  return search;
 }
 
-/** With two ranks, they pass boxes and bounds to and fro. */
-export function solve(problem: Problem, run: Run): Outcome {
+/** With two ranks, they pass boxes and bounds to and fro. The log counts the runs in which each device has acted. */
+export function solve(problem: Problem, run: Run, checkLog: CheckLog): Outcome {
   const searches = Array.from({ length: run.ranks }, () => searchFor(problem, run));
   const [root, other] = searches;
   root.seed();
@@ -82,6 +89,8 @@ export function solve(problem: Problem, run: Run): Outcome {
     idler?.offer(worker.incumbent);
     idler?.accept(worker.give(worker.length >> 1, 'alternate'));
   }
+  for (const [name, { discarded, narrowed }] of Object.entries(root.counters.devices))
+    if (discarded + narrowed > 0) checkLog.count(`cut by ${name}`);
   other?.abandon();
   if (other) root.absorb(other.findings());
   return root.conclude();

@@ -52,7 +52,7 @@ export function runAwkwardTrial(seed: number, kind: string, checkLog: CheckLog):
   checkPresolve(drawn, random, checkLog);
   const run = drawRun(seed, drawn);
   const settings = { ...run.settings, preset: 'auto', devices: undefined };
-  const outcome = solve(inlineProblem(inlineOf(drawn)), { ...run, settings, lipschitz: undefined });
+  const outcome = solve(inlineProblem(inlineOf(drawn)), { ...run, settings, lipschitz: undefined }, checkLog);
   checkResult(drawn, settings, outcome, random, checkLog);
   const fault = checkLog.faults.at(faultsBefore);
   return fault && `seed ${seed} of ${kind}, ${fault.kind}: ${fault.detail}\n  ${JSON.stringify(inlineOf(drawn))}`;
@@ -69,9 +69,9 @@ function examine(drawn: RandomProblem, seed: number, checkLog: CheckLog): CheckL
       const domain = new StartingBox(variables.map((variable) => facesOf(graph, variable))).outer;
       if (arena.doubles.byteLength > ARENA_BYTES) arena = new Arena();
       checkEnclosures({ formula, graph, root: objective.body, domain }, arena, random, checkLog);
-      checkResult(drawn, run.settings, solve(problem, run), random, checkLog);
+      checkResult(drawn, run.settings, solve(problem, run, checkLog), random, checkLog);
     } else {
-      checkRoots(drawn, solve(problem, run), checkLog);
+      checkRoots(drawn, solve(problem, run, checkLog), checkLog);
     }
   } catch (error) {
     // Every problem is well formed, so a refusal is a fault too.
