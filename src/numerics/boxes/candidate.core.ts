@@ -8,6 +8,8 @@ export class Candidate {
   /** Bounds of the objective. `lower` need hold only at the global minimizers in the box. */
   lower: f64 = -Infinity;
   upper: f64 = Infinity;
+  /** The best lower bound that the tests have given it, whatever it has inherited. It is not stored. */
+  ownLower: f64 = -Infinity;
   /** The variables to split next, packed into one number by the splitter. */
   directions: f64 = UNEXAMINED;
   /** A number that a preset's parts may keep with the box. Its pieces inherit it. */
@@ -31,5 +33,6 @@ export class Candidate {
   /** A NaN proves nothing, and is ignored. */
   raiseLower(bound: f64): void {
     if (bound > this.lower) this.lower = bound;
+    if (bound > this.ownLower) this.ownLower = bound;
   }
 }

@@ -15,8 +15,6 @@ const NO_END: i32 = -1;
 export class Polytope {
   /** The relaxation's minimizer, as a point of the box. */
   readonly lowestPoint: Vector;
-  /** The last bound that a linear program gave. */
-  lower: f64 = -Infinity;
   /** The multipliers of the rows there. */
   readonly multipliers: Vector;
   /** The problem's row behind each row of the linear program. */
@@ -64,8 +62,7 @@ export class Polytope {
     for (let i = 0; i < simplex.rows; i++) this.multipliers[this.sources[i]] = simplex.multipliers[i];
     this.combineRows();
     this.cut.addForm(1, objective);
-    this.lower = this.cut.narrow(box, cutoff) ? greater(objective.lo, this.cut.minimum()) : Infinity;
-    return this.lower;
+    return this.cut.narrow(box, cutoff) ? greater(objective.lo, this.cut.minimum()) : Infinity;
   }
 
   /** After `bound`: narrows each side of the box to the polytope, by up to 2n linear programs. False if it is empty. */

@@ -30,6 +30,6 @@ export class Policy {
   mayRelax: boolean = false;
   /** Whether the objective has an operator that jumps. */
   mayJump: boolean = false;
-  /** Whether it has one with a kink. */
+  /** Whether one of its terms is an operator with a kink. */
   hasKinks: boolean = false;
 }

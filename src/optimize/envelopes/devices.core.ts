@@ -1,5 +1,4 @@
 // The two devices that share the lifted relaxation of a box.
-import { greater } from '../../numerics/arithmetic/pairs.core.ts';
 import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import {
   FEASIBLE_POINT,
@@ -46,8 +45,7 @@ class EnvelopeBound extends Device {
     if ((context.conditionsHold() && !context.domain.hasIntegers) || !envelopes.lead.allows(context.meter.effort))
       return true;
     const polytope = polytopeOf(context);
-    const cheap = greater(context.evaluator.lo, polytope === null ? -Infinity : polytope.lower);
-    if (!envelopes.bound(candidate, cheap)) return false;
+    if (!envelopes.bound(candidate)) return false;
     if (!envelopes.relaxation.isFeasible) return true;
     if (polytope !== null) envelopes.relaxation.readPoint(candidate.box, polytope.lowestPoint);
     if (context.constraints === null) this.tryMinimizer(envelopes);

@@ -55,12 +55,11 @@ export class Envelopes {
     this.latest = new WarmStart(columns, relaxation.fixedRows);
   }
 
-  /** Narrows the box in focus, and raises its bound. False if nothing is left. `cheap` is the bound of the other tests. */
-  bound(candidate: Candidate, cheap: f64): boolean {
+  /** Narrows the box in focus, and raises its bound. False if nothing is left. */
+  bound(candidate: Candidate): boolean {
     const start = this.hasParent ? this.parent : this.latest;
     const bound = this.solve(candidate.box, start, this.isCold ? COLD_PATIENCE : PATIENCE, MAX_ROUNDS);
-    const own = candidate.lower > this.parentLower ? candidate.lower : cheap;
-    this.lead.learn(this.parentLower, own, bound, this.hasParent, this.context.cutoff());
+    this.lead.learn(this.parentLower, candidate.ownLower, bound, this.hasParent, this.context.cutoff());
     candidate.raiseLower(bound);
     if (bound === Infinity) return false;
     this.relaxation.save(this.latest);
@@ -82,7 +81,10 @@ export class Envelopes {
 
   /** Narrows a part of that box, and returns a rough lower bound on what is left; +∞ if nothing is. */
   boundTrial(box: Box): f64 {
-    return this.solve(box, this.latest, TRIAL_PATIENCE, MAX_TRIAL_ROUNDS);
+    const bound = this.solve(box, this.latest, TRIAL_PATIENCE, MAX_TRIAL_ROUNDS);
+    // The rows now hold only on the part, so the hull of the whole box must not be taken from them.
+    this.relaxation.isFeasible = false;
+    return bound;
   }
 
   /** The box in focus goes to wait. */

@@ -4,17 +4,20 @@
 import { greater, lesser } from '../../numerics/arithmetic/pairs.core.ts';
 import { Budget } from '../../search/budget.core.ts';
 
-/** The weight of a box in the means below. */
+/** The least weight of a box in the means below. */
 const WEIGHT: f64 = 1 / 64;
 /** A discard counts as shrinking the gap by this factor, and nothing as more than the next. */
 const DISCARD_GAIN: f64 = 3;
 const MAX_GAIN: f64 = 100;
-/** The lead that they are credited with at first. */
+/** The lead that they are credited with at first, as if from so many boxes. */
 const OPENING_LEAD: f64 = 0.25;
+const OPENING_BOXES: f64 = 12;
 /** A generation counts as closing at least this share of the gap, so that no lead at all is not enough. */
 const LEAST_PROGRESS: f64 = 0.005;
 /** The generations by which they must lead, for each doubling of a box's cost. */
 const GENERATIONS_PER_DOUBLING: f64 = 0.5;
+/** One box that takes this much effort, some hundredths of a second, and gains nothing ends their credit. */
+const DEAR_BOX: f64 = 3e7;
 /** While they do not pay, they get this share of the work, to show that things have changed. */
 const TRIAL_SHARE: f64 = 0.08;
 
@@ -29,6 +32,12 @@ export class Lead {
   private ownEffort: f64 = 0;
   private readonly trials: Budget = new Budget(0, 0);
   private lastEffort: f64 = 0;
+  private lastBox: f64 = 0;
+
+  /** Whether the last box took so long that dives and strong branching cannot afford the like. */
+  get isDear(): boolean {
+    return this.lastBox > DEAR_BOX;
+  }
 
   /** Whether they get the next box. `effort` is all that the search has done. */
   allows(effort: f64): boolean {
@@ -44,6 +53,7 @@ export class Lead {
   charge(effort: f64, calls: f64): void {
     this.ownEffort += effort;
     this.calls += calls;
+    if (calls > 0) this.lastBox = effort;
     if (!this.isPaying) this.trials.charge(effort);
   }
 
@@ -54,8 +64,13 @@ export class Lead {
     const aim = cutoff < Infinity ? cutoff : known + 1 + Math.abs(known);
     const cheapGap = aim - cheap;
     const gap = lifted < Infinity ? aim - lifted : lesser(cheapGap, aim - inherited) / DISCARD_GAIN;
-    this.lead += WEIGHT * (gainOf(cheapGap, gap) - this.lead);
-    this.progress += WEIGHT * (gainOf(aim - inherited, wasParentLifted ? gap : cheapGap) - this.progress);
+    const weight = greater(1 / (OPENING_BOXES + this.calls), WEIGHT);
+    this.lead += weight * (gainOf(cheapGap, gap) - this.lead);
+    this.progress += weight * (gainOf(aim - inherited, wasParentLifted ? gap : cheapGap) - this.progress);
+    if (!this.isDear || gainOf(cheapGap, gap) > LEAST_PROGRESS) return;
+    this.lead = 0;
+    this.isPaying = false;
+    this.trials.charge(this.lastBox);
   }
 }
 

@@ -2,7 +2,6 @@ import { clamped, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { Box } from '../../numerics/boxes/box.core.ts';
 import { polytopeOf } from '../constraints/linear-relaxation.core.ts';
 import { Sweeper } from '../constraints/propagation.core.ts';
-import type { Constraints } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { currentEnvelopesOf } from '../envelopes/devices.core.ts';
 import type { Envelopes } from '../envelopes/envelopes.core.ts';
@@ -34,12 +33,13 @@ export class Probe {
     const context = this.context;
     const box = this.box;
     const envelopes = currentEnvelopesOf(context);
-    if (envelopes !== null) {
+    if (envelopes !== null && !envelopes.lead.isDear) {
       const bound = envelopes.boundTrial(box);
       envelopes.relaxation.readPoint(box, this.point);
       return context.domain.roundInward(box) ? bound : Infinity;
     }
-    const constraints = context.constraints as Constraints;
+    const constraints = context.constraints;
+    if (constraints === null) return -Infinity;
     const polytope = polytopeOf(context);
     if (!constraints.hasJustPropagated(box) && !constraints.propagate(box, context.cutoff())) return Infinity;
     const bound = polytope === null ? -Infinity : polytope.bound(box, context.cutoff());

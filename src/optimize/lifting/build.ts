@@ -2,6 +2,8 @@
 import type { Bounds } from '../../interval/bounds.ts';
 import type { Core } from '../../kernel/core/core.ts';
 import type { Slots } from '../../kernel/slots.ts';
+import type { Graph, Node } from '../../model/graph.ts';
+import { isLinear } from '../../model/linear-terms.ts';
 import { nodesUnder } from '../../model/traversal.ts';
 import { boxIn, readSides } from '../../numerics/boxes/starting-box.ts';
 import type { LinearProgram } from '../../numerics/programs/linear-program.core.ts';
@@ -33,6 +35,15 @@ const SWEEPS = 8;
 /** The bases of waiting boxes get this much memory, and no more than this share of what the search may take. */
 const WARM_START_BYTES = 48e6;
 const WARM_START_SHARE = 1 / 16;
+
+/** Kinks that lie under other operators gain little from being held by their pieces. */
+export function hasKinkedTerm(graph: Graph, objective: Node): boolean {
+  const hasKink = (node: Node): boolean => {
+    const operator = graph.operatorOf(node);
+    return operator?.isContinuous === true && !operator.isSmooth;
+  };
+  return nodesUnder(graph, [objective], (node) => !isLinear(graph, node) && !hasKink(node)).some(hasKink);
+}
 
 /** Null if it would be too large. It overwrites the slots of the rows' kernel. */
 export function buildEnvelopes(

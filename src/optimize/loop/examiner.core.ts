@@ -60,6 +60,7 @@ export class Examiner {
     meter.charge(BOX_EFFORT + VARIABLE_EFFORT * context.domain.n);
     const boxesPerEffort = ++this.boxes / meter.effort;
     if (!context.domain.roundInward(candidate.box)) return false;
+    candidate.ownLower = -Infinity;
     this.before.copyFrom(candidate.box);
     for (let k = 0; k < this.stages.length; k++) {
       const stage = this.stages[k];

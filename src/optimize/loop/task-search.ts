@@ -37,7 +37,7 @@ import type { Envelopes } from '../envelopes/envelopes.core.ts';
 import { judgePoint } from '../integers/judge.ts';
 import { spacingOfValues } from '../integers/lattice.ts';
 import type { LagrangianDevice } from '../lagrangian/device.core.ts';
-import { buildEnvelopes } from '../lifting/build.ts';
+import { buildEnvelopes, hasKinkedTerm } from '../lifting/build.ts';
 import type { InteriorPoint } from '../local/barrier/interior-point.core.ts';
 import { relaxObjective, relaxRows } from '../relaxation/relax.ts';
 import { findCurves } from '../structure/curves.ts';
@@ -203,7 +203,6 @@ export class TaskSearch {
     const { settings, preset, ceiling = Infinity } = this.surroundings;
     const { graph, objective } = this.task;
     const spacing = spacingOfValues(this.task);
-    const operators = nodesUnder(graph, [objective]).map((node) => graph.operatorOf(node));
     return Object.assign(this.core.create<typeof Policy>('Policy'), {
       findsAll: settings.find === 'all',
       tol: settings.tol,
@@ -223,8 +222,8 @@ export class TaskSearch {
       spacingNumerator: Number(spacing?.numerator ?? 0),
       spacingDenominator: Number(spacing?.denominator ?? 1),
       mayRelax: this.mayRelax,
-      mayJump: operators.some((operator) => operator?.isContinuous === false),
-      hasKinks: operators.some((operator) => operator?.isContinuous && !operator.isSmooth),
+      mayJump: nodesUnder(graph, [objective]).some((node) => graph.operatorOf(node)?.isContinuous === false),
+      hasKinks: hasKinkedTerm(graph, objective),
     } satisfies Policy);
   }
 

@@ -39,7 +39,7 @@ export function lifted(minimize: string, variables: readonly string[], subjectTo
   function relax(box: Box = task.domain.outer.map(({ lo, hi }) => [lo, hi]), cutoff = Infinity, withHull = false) {
     const candidate = candidateIn(core, box);
     search.incumbent.value = cutoff;
-    const survives = envelopes.bound(candidate, -Infinity) && (!withHull || envelopes.narrowToHull(candidate.box));
+    const survives = envelopes.bound(candidate) && (!withHull || envelopes.narrowToHull(candidate.box));
     return survives ? { lower: candidate.lower, box: intervalsOf(candidate.box) } : undefined;
   }
 
@@ -87,6 +87,8 @@ export function lifted(minimize: string, variables: readonly string[], subjectTo
 
   return {
     task,
+    envelopes,
+    core,
     used: occurrences[0],
     columns,
     relax,

@@ -1,5 +1,6 @@
 // What each kind of row gains at the first box, and that whole searches end by it.
 import { describe, expect, test } from 'vitest';
+import { holds, intervalsIn, intervalsOf } from '../../support/core.ts';
 import { expectEncloses, solveTyped } from '../../support/interval-search.ts';
 import { lifted } from './lifted.ts';
 
@@ -61,6 +62,19 @@ describe('what a careless row would cut off stays', () => {
     for (const cutoff of [-0.5, 2]) problem.relax(box, cutoff);
     expect(problem.ranges().at(-1)[1]).toBeGreaterThanOrEqual(1);
   });
+});
+
+test('the hull of a box is not taken from the rows of a part that was tried', () => {
+  const { envelopes, core, relax } = lifted('x*y', ['x in [0, 10]', 'y in [0, 10]'], ['x*y >= 1', 'x + y <= 9']);
+  const whole = intervalsIn(core, relax().box);
+  envelopes.boundTrial(
+    intervalsIn(core, [
+      [1, 2],
+      [1, 2],
+    ]),
+  );
+  expect(envelopes.narrowToHull(whole)).toBe(true);
+  expect(holds(intervalsOf(whole), [8, 1])).toBe(true);
 });
 
 test('the hull narrows a side to the polytope', () => {
