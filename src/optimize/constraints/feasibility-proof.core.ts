@@ -4,7 +4,7 @@
 import { Regularity } from '../../interval/regularity.ts';
 import type { Callback } from '../../kernel/core/callback.core.ts';
 import { offsetFrom } from '../../numerics/arithmetic/interval-pairs.core.ts';
-import { greater, type Indices, lesser, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
+import { greater, type Indices, type Vector } from '../../numerics/arithmetic/pairs.core.ts';
 import { middle } from '../../numerics/arithmetic/rounding-error.ts';
 import { Box, IntervalMatrix } from '../../numerics/boxes/box.core.ts';
 import { Gap } from '../../numerics/boxes/gap.core.ts';
@@ -15,6 +15,7 @@ import { Budget } from '../../search/budget.core.ts';
 import { type Constraints, OBJECTIVE_ROW } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { NO_PLACE, ProofBasis } from './proof-basis.core.ts';
+import { snapToVertex } from './vertex.core.ts';
 
 /** The matrices are dense. */
 const MAX_EQUATIONS: i32 = 1000;
@@ -25,8 +26,6 @@ const MAX_NEWTON_STEPS: i32 = 10;
 /** The box reaches this many times as far as the rounding errors can put the zero, and has an interior even at 0. */
 const INFLATION: f64 = 4;
 const LEAST_RADIUS: f64 = 1e-290;
-/** A variable this near to a bound or to 0, beside its size, may be taken to be there. */
-const VERTEX_REACH: f64 = 1e-8;
 /** A spared equality holds within this share of its size. Data that were rounded to 15 digits leave less. */
 const SPARED_SHARE: f64 = 1e-12;
 const FIRST_REASONING_EFFORT: f64 = 1e7;
@@ -123,7 +122,7 @@ export class FeasibilityProof {
     return this.searchNear(start);
   }
 
-  /** The same, with each variable that is all but on a bound, or all but 0, held exactly there. */
+  /** The same, with each variable that is all but on a bound, or all but a round number, held exactly there. */
   holdsAtVertexNear(start: Vector): boolean {
     this.maySpare = false;
     return this.searchAtVertex(start);
@@ -145,19 +144,10 @@ export class FeasibilityProof {
   }
 
   private searchAtVertex(start: Vector): boolean {
-    const domain = this.context.domain;
-    let hasHeld = false;
     this.isAtVertex = true;
-    for (let j = 0; j < start.length; j++) {
-      const x = start[j];
-      const bound = x - domain.inner.lo(j) < domain.inner.hi(j) - x ? domain.inner.lo(j) : domain.inner.hi(j);
-      const target = Math.abs(x - bound) <= Math.abs(x) ? bound : 0;
-      const isNear = Math.abs(x - target) <= VERTEX_REACH * lesser(1 + Math.abs(x), domain.outer.width(j));
-      this.point[j] = isNear ? domain.clamp(target, j) : x;
-      this.isHeld[j] = isNear || domain.isInteger(j);
-      if (isNear && !domain.isInteger(j)) hasHeld = true;
-    }
-    return hasHeld && this.search();
+    const atBounds = snapToVertex(this.context.domain, start, this.point, this.isHeld, false);
+    if (atBounds > 0 && this.search()) return true;
+    return snapToVertex(this.context.domain, start, this.point, this.isHeld, true) > atBounds && this.search();
   }
 
   private search(): boolean {

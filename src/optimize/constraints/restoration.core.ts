@@ -31,7 +31,7 @@ const BAND_MARGIN: f64 = 1e-3;
 const NOISE_MARGIN: f64 = 2;
 
 /** Where more rows and bounds are active than there are variables, a proof needs this much room from them. */
-const ROOMS: f64[] = [1e-13, 1e-11];
+const ROOMS: f64[] = [1e-13, 1e-11, 1e-9];
 /** A step to such room may be this many times as long. */
 const ROOM_DETOUR: f64 = 1e4;
 /**
@@ -122,13 +122,16 @@ export class Restoration {
   private restoreExactly(): boolean {
     const point = this.sample.point;
     let distance = Infinity;
+    let hasTried = false;
     for (let step = 0; ; step++) {
       if (!this.context.domain.holds(point) || this.constraints.encloseAt(point) === Regularity.nowhereDefined)
         return false;
       distance = this.linearize();
       if (this.isHopeless(distance)) return false;
       const hasArrived = this.isWithinBands();
-      if (hasArrived || distance < NEARLY_FEASIBLE) {
+      // A proof that has failed would mostly fail a step later too, and at no less cost.
+      if (hasArrived || (distance < NEARLY_FEASIBLE && !hasTried)) {
+        hasTried = true;
         if (this.proof.holdsNear(point)) return this.context.incumbent.adopt(this.proof.upper, this.proof.point);
         this.constraints.encloseAt(point);
       }

@@ -17,12 +17,12 @@ import { SeparableBound, TangentPlane } from './tangent-plane.core.ts';
 /** The other devices solve most problems in so few variables before these boxes, and sooner than this could begin. */
 const FEW_VARIABLES: i32 = 2;
 const BOXES_FOR_FEW: f64 = 100;
-/** A call pays if it closes this share of the box's gap, or shrinks the box by this factor. It earns this many more. */
-const USEFUL_SHARE: f64 = 0.02;
+/** A call pays if it closes this share of the box's gap, or shrinks a closed box by this factor. It earns this many more. */
+const USEFUL_SHARE: f64 = 0.2;
 /** Without integers it comes before the linear relaxations, which might have closed as much for less. */
 const USEFUL_SHARE_IF_FIRST: f64 = 0.5;
 const USEFUL_GAIN: f64 = 4;
-const CALLS_EARNED: f64 = 3;
+const CALLS_EARNED: f64 = 2;
 const MAX_CREDIT: f64 = 2e7;
 const TRIAL_SHARE: f64 = 0.02;
 /** Each box but the first starts from the last one's solution. */
@@ -120,7 +120,7 @@ class ConvexBound {
     if (
       hasRisen ||
       candidate.lower > context.cutoff() ||
-      gainBetween(context.domain, this.before, candidate.box) > USEFUL_GAIN
+      (isClosed && gainBetween(context.domain, this.before, candidate.box) > USEFUL_GAIN)
     )
       this.budget.earn(CALLS_EARNED * cost);
     return true;

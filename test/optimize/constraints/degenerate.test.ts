@@ -32,6 +32,13 @@ describe('a point is proved feasible', () => {
       2 / (1 + Math.SQRT2),
     ],
     ['where a flow is shut off', 'x + y - z', UNIT, 'x*sqrt(y + 2) = 0; x*z = y; exp(z) = 2 + y', -Math.LN2],
+    [
+      'where circles just fit',
+      'a',
+      'x in [0, 3]; y in [0, 3]; u in [0, 1]; v in [0, 1]; a in [0, 9]',
+      'x^2 + u^2 >= 2.25; y^2 + v^2 >= 2.25; x <= y; y <= 1.5; u + v <= 0; a = x + y + pi',
+      3 + Math.PI,
+    ],
   ])('%s', (_, objective, variables, constraints, minimum) => {
     const outcome = solveTyped(objective, variables, constraints, { find: 'value', eqTol: 0 }, 2000);
     expect(outcome).toMatchObject({ status: 'solved', equalities: 'exact' });
