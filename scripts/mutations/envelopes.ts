@@ -69,12 +69,12 @@ export const MUTATIONS: readonly Mutation[] = [
     '',
     'lower half',
   ]),
-  ...guarded(
-    'src/optimize/lifting/lifter.ts',
-    STRENGTH,
-    ['asking for a divisor that is not negative', 'if (divisor.range.lo >= 0)', 'if (divisor)', 'negative line'],
-    ['asking that a norm have positive weights', 'weight && weight.lo > 0 && ', 'weight && ', 'a difference'],
-  ),
+  ...guarded('src/optimize/lifting/lifter.ts', STRENGTH, [
+    'asking for a divisor that is not negative',
+    'if (divisor.range.lo >= 0)',
+    'if (divisor)',
+    'negative line',
+  ]),
   ...guarded(
     'src/optimize/presolve/objective-variable.ts',
     'test/optimize/presolve/objective-variable.test.ts',

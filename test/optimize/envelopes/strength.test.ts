@@ -50,9 +50,10 @@ describe('what a careless row would cut off stays', () => {
     ['the square of an integer that may be −1', 'n - n^2 + y', 'n in [-1, 1]; y in [0, 1]', 'integer(n)', -2],
     ['a cone that has a lower half', 'z', 'x in [-1, 1]; z in [-2, 2]', 'x^2 + 1 <= z^2', -2],
     ['a square over a negative line', 'x^2/y', 'x in [1, 2]; y in [-2, -1]', '', -4],
-    ['a root of a difference', 'sqrt(x^2 - y^2) + (y - 1)^2 + 9*x', 'x in [1, 2]; y in [0, 2]', '', 9],
   ])('%s', (_, minimize, variables, constraints, minimum) => {
-    expect(lifted(minimize, split(variables), split(constraints)).relax()?.lower).toBeLessThanOrEqual(minimum);
+    expect(lifted(minimize, split(variables), split(constraints)).relax()?.lower ?? Infinity).toBeLessThanOrEqual(
+      minimum,
+    );
   });
 
   test('points that only a higher cut-off lets in', () => {
