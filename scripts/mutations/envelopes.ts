@@ -57,6 +57,12 @@ export const MUTATIONS: readonly Mutation[] = [
     '',
     'higher cut-off',
   ]),
+  ...guarded('src/optimize/envelopes/envelopes.core.ts', STRENGTH, [
+    'keeping the rows of a trial from the hull',
+    'this.relaxation.isFeasible = false;',
+    '',
+    'was tried',
+  ]),
   ...guarded('src/optimize/lifting/sums.ts', STRENGTH, [
     'asking that a binary column be not negative',
     'isIntegral && range.lo >= 0 && ',

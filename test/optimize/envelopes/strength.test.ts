@@ -59,7 +59,7 @@ describe('what a careless row would cut off stays', () => {
   test('points that only a higher cut-off lets in', () => {
     // The cut-off narrows the terms, and no side.
     const problem = lifted('sin(x) + sin(y)', ['x in [-2, 5]', 'y in [-2, 5]']);
-    const box = problem.task.domain.outer.map(({ lo, hi }) => [lo, hi] as const);
+    const box = problem.task.domain.outer.map(({ lo, hi }) => [lo + 0.1, hi - 0.1] as const);
     for (const cutoff of [-0.5, 2]) problem.relax(box, cutoff);
     expect(problem.ranges().at(-1)[1]).toBeGreaterThanOrEqual(1);
   });
