@@ -66,16 +66,13 @@ describe('what a careless row would cut off stays', () => {
 });
 
 test('the hull of a box is not taken from the rows of a part that was tried', () => {
-  const { envelopes, core, relax } = lifted('x*y', ['x in [0, 10]', 'y in [0, 10]'], ['x*y >= 1', 'x + y <= 9']);
-  const whole = intervalsIn(core, relax().box);
-  envelopes.boundTrial(
-    intervalsIn(core, [
-      [1, 2],
-      [1, 2],
-    ]),
-  );
+  const variables = ['x in [0, 10]', 'y in [0, 10]', 'z in [0, 10]'];
+  const { envelopes, core, relax } = lifted('x*y + z', variables, ['x - y - z <= 1', 'x + y <= 5']);
+  const left = relax().box;
+  const whole = intervalsIn(core, left);
+  envelopes.boundTrial(intervalsIn(core, left.with(2, [0, 0.5])));
   expect(envelopes.narrowToHull(whole)).toBe(true);
-  expect(holds(intervalsOf(whole), [8, 1])).toBe(true);
+  expect(holds(intervalsOf(whole), [5, 0, 4])).toBe(true);
 });
 
 test('the hull narrows a side to the polytope', () => {
