@@ -15,6 +15,8 @@ import { alone, type Column, combined, factorsOf, type Sum, varyingTerms } from 
 
 /** What is nested more deeply is known by its range alone, and the stack is spared. */
 const MAX_DEPTH = 150;
+/** Likewise a product of more factors. Each is listed, and powers of powers have exponentially many. */
+const MAX_FACTORS = 64;
 /** A product of two sums is multiplied out if that gives no more terms than this... */
 const MAX_EXPANDED_TERMS = 12;
 /** ...and that of a column and a sum likewise. */
@@ -53,8 +55,9 @@ export class Lifter {
     if (known) return known;
     throwIfMustStop();
     this.depth++;
-    const sum = this.depth > MAX_DEPTH ? this.opaque(node) : this.translate(node);
+    const own = this.depth > MAX_DEPTH ? undefined : this.translate(node);
     this.depth--;
+    const sum = own && [...own.keys()].every((term) => factorsOf(term).length <= MAX_FACTORS) ? own : this.opaque(node);
     const [[column, factor] = []] = sum;
     if (sum.size === 1 && column && factor && !contains(factor, 0)) column.multiple ??= { node, factor };
     this.sums.set(node, sum);

@@ -95,3 +95,10 @@ test('a ball that holds no integer point is refuted, though the variables have n
     'infeasible',
   );
 });
+
+test('powers of powers are lifted without listing their factors', () => {
+  const tower = Array.from({ length: 40 }).reduce((inner) => `(0.9*${inner}^2)`, 'x');
+  const { columns, relax } = lifted(`y*${tower} + y`, ['x in [0.5, 1]', 'y in [1, 2]']);
+  expect(Math.max(...columns.map(({ factors = [] }) => factors.length))).toBeLessThanOrEqual(64);
+  expect(relax().lower).toBeCloseTo(1, 9);
+});
