@@ -1,15 +1,18 @@
 // Simulated efficiencies, which are the same on every machine. It needs a build:
-//   npx tsx benchmarks/scaling.ts [PROBLEM] [PRESET] [RANKS,...] [SCHEME,...]
+//   npx tsx benchmarks/scaling.ts [PROBLEM] [PRESET] [RANKS,...] [SCHEME,...] [START,...]
+// A start near the best point takes the luck of finding it out of the figures, and leaves the load balancing.
 import { createRequire } from 'node:module';
 import type { Stats } from '../src/index.ts';
 
 const { readProblem, solve }: typeof import('../src/index.ts') = createRequire(import.meta.url)('../dist/index.js');
 
-const [name = 'siirola-6', preset = 'tapamo', rankList = '64,1024', schemes = 'distributed'] = process.argv.slice(2);
+const [name = 'siirola-6', preset = 'tapamo', rankList = '64,1024', schemes = 'distributed', startList] =
+  process.argv.slice(2);
+const start = startList?.split(',').map(Number);
 const problem = await readProblem(name);
 
 async function statsOf(ranks: number, scheme?: string): Promise<Stats> {
-  const { status, stats } = await solve(problem, { preset, transport: 'sim', workers: ranks - 1, scheme });
+  const { status, stats } = await solve(problem, { preset, transport: 'sim', workers: ranks - 1, scheme, start });
   if (status !== 'solved') throw new Error(`${name} on ${ranks} ranks ended as ${status}`);
   return stats;
 }

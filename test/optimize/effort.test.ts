@@ -52,3 +52,14 @@ it('ranks start their descents from different points, and the root from those of
   expect(root).toBe(alone);
   expect(worker).not.toBe(alone);
 });
+
+it('a rank that is given boxes soon dives, where a sequential search goes on best first', () => {
+  const leavesBestFirst = (search: Search): boolean =>
+    Array.from({ length: 1100 }, () => search.work(1) > 0 && search.nextLowerBound() > search.lowerBound()).includes(
+      true,
+    );
+  const receiver = createIntervalSearch(problem, { ...SETTINGS, preset: 'tapamo', rank: 1 });
+  receiver.accept(searchAfter('tapamo', 0).give(1, 'best'));
+  expect(leavesBestFirst(receiver)).toBe(true);
+  expect(leavesBestFirst(searchAfter('tapamo', 0))).toBe(false);
+});
