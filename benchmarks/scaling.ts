@@ -1,6 +1,5 @@
 // Simulated efficiencies, which are the same on every machine. It needs a build:
 //   npx tsx benchmarks/scaling.ts [PROBLEM] [PRESET] [RANKS,...] [SCHEME,...] [START,...]
-// A start near the best point takes the luck of finding it out of the figures, and leaves the load balancing.
 import { createRequire } from 'node:module';
 import type { Stats } from '../src/index.ts';
 
