@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -5,6 +6,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build-checked-core.ts',
     env: { INFIMUM_CHECKED: '1' },
+    // By default one core is left free, which on two would double the time.
+    maxWorkers: availableParallelism(),
     // The time-outs only catch hangs: no test asserts a speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

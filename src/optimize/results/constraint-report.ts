@@ -10,6 +10,7 @@ import { type FeasibleBox, type Outcome, type Range, rangeInSense } from '../../
 import { type ExactPoint, simplePointNear, valueIfFeasible } from '../constraints/exact-points.ts';
 import type { FeasibilityProof } from '../constraints/feasibility-proof.core.ts';
 import type { CompiledRows } from '../context/rows.ts';
+import type { Task } from '../context/task.ts';
 import type { TaskSearch } from '../loop/task-search.ts';
 import type { Decomposition } from '../structure/decompose.ts';
 
@@ -60,14 +61,19 @@ function meaningOfEqualities({ notes, status, solutions }: Outcome, search: Task
       'good. The problem as posed has a worse optimum, or no feasible point. --eq-tol 0 searches for it.';
     return { status: 'imprecise', equalities: 'relaxed', notes: [...notes, note] };
   }
-  const bodies = equalities.map(({ body }) => body);
-  const { values } = encloseTightly(task.graph, bodies, Array.from(incumbent.point, pointBounds));
-  const residual = values.reduce((most, { lo, hi }) => Math.max(most, -lo, hi), 0);
+  const residual = formatUp(worstViolation(task, incumbent.point), RESIDUAL_DIGITS);
   const note =
     'The equalities are relaxed: no point near the best one could be proved to meet them exactly, as happens where ' +
-    `they are dependent or only touch. The best point meets them within ${formatUp(residual, RESIDUAL_DIGITS)}, and ` +
+    `they are dependent or only touch. The best point meets every constraint within ${residual}, and ` +
     'its value lies in the enclosure. No point that meets them exactly has a value better than the enclosure.';
   return { equalities: 'relaxed', notes: [...notes, note] };
+}
+
+/** Inequalities count too: one that was restated as an equality, as √u ≤ 0 is, may be broken by far more than that. */
+function worstViolation({ graph, constraints }: Task, point: ArrayLike<number>): number {
+  const bodies = constraints.map(({ body }) => body);
+  const { values } = encloseTightly(graph, bodies, Array.from(point, pointBounds));
+  return values.reduce((most, { lo, hi }, i) => Math.max(most, hi, constraints[i].relation === 'zero' ? -lo : 0), 0);
 }
 
 function proveExactPoint(search: TaskSearch): ExactPoint | undefined {

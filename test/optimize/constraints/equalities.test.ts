@@ -71,8 +71,16 @@ describe('where nothing can be proved', () => {
   test('a point within a band stands in, and the result says so', () => {
     const outcome = solveTyped('x + 2*y', SQUARE, TOUCHING);
     expect(outcome).toMatchObject({ status: 'solved', equalities: 'relaxed' });
-    expect(outcome.notes.join()).toMatch(/meets them within [\d.]+e-1\d/);
+    expect(outcome.notes.join()).toMatch(/meets every constraint within [\d.]+e-1\d/);
     expectEncloses(outcome, 3 * Math.SQRT1_2, [[Math.SQRT1_2, Math.SQRT1_2]]);
+  });
+
+  test('the residual that it states covers an inequality that was restated as an equality', () => {
+    const outcome = solveTyped('x^2', 'x in [-1, 1]', '0.1*(pi*x - 0.1) = 0; 2*sqrt(pi*x - 0.1) <= 0');
+    const stated = Number(/every constraint within (\S+),/.exec(outcome.notes.join())?.[1]);
+    // No double is 0.1/π, and those nearest to it leave more than 1e-18 under the root.
+    expect(stated).toBeGreaterThan(2e-9);
+    expect(stated).toBeLessThan(1e-6);
   });
 
   test.each([

@@ -59,8 +59,10 @@ export function checkResult(
   if (outcome.point) {
     // Exact equalities are met only near the point, and so are inequalities that amount to one.
     const isNear = outcome.equalities !== undefined;
-    const band = isNear && settings.eqTol === undefined ? Infinity : eqTol;
-    const value = feasibleValue(problem, band, outcome.point.map(fromDouble), isNear ? NEARLY_MET : 0);
+    // A point that only stands in for a feasible one is held to the residual that the result states.
+    const stated = Number(/meets every constraint within (\S+),/.exec(outcome.notes.join())?.[1] ?? 0);
+    const band = stated > 0 ? stated + NEARLY_MET : isNear && settings.eqTol === undefined ? Infinity : eqTol;
+    const value = feasibleValue(problem, band, outcome.point.map(fromDouble), isNear ? stated + NEARLY_MET : 0);
     // A feasible fraction may lie on the edge of a domain, and the double next to it beyond.
     const mayBeUndefined = outcome.equalities === 'exact';
     const holds =
