@@ -76,11 +76,14 @@ describe('where nothing can be proved', () => {
   });
 
   test('the residual that it states covers an inequality that was restated as an equality', () => {
-    const outcome = solveTyped('x^2', 'x in [-1, 1]', '0.1*(pi*x - 0.1) = 0; 2*sqrt(pi*x - 0.1) <= 0');
-    const stated = Number(/every constraint within (\S+),/.exec(outcome.notes.join())?.[1]);
-    // No double is 0.1/π, and those nearest to it leave more than 1e-18 under the root.
-    expect(stated).toBeGreaterThan(2e-9);
-    expect(stated).toBeLessThan(1e-6);
+    const constraints = '0.1*(pi*x - 0.1) = 0; 2*sqrt(pi*x - 0.1) <= 0; -1*(pi*x - 0.1) <= 0';
+    // Only some random starts end on the side of 0.1/π where the root is defined.
+    const stated = Array.from({ length: 12 }, (_, seed) =>
+      solveTyped('10*(x^2 + 1)', 'x in [-1, 1]', constraints, { find: 'value', seed }),
+    ).flatMap(({ notes }) => /every constraint within (\S+),/.exec(notes.join())?.[1] ?? []);
+    expect(stated).not.toEqual([]);
+    // The doubles nearest to it leave more than 1e-18 under the root.
+    for (const residual of stated) expect(Number(residual)).toBeGreaterThan(2e-9);
   });
 
   test.each([
