@@ -28,8 +28,11 @@ const MIN_WORK_SECONDS = 0.05;
 const GROWTH = 2;
 /** A master and a slave trade about so many boxes in a second. */
 const TRADED_BOXES_PER_SECOND = 20_000;
-/** It lasts, and so its two ranks have much to send. */
-const MESSAGE_PROBLEM = { name: 'siirola-6', preset: 'tapamo' } as const;
+/**
+ * Crowding and messages belong to the machine, so one problem measures them. This one lasts, and a rank has little to
+ * compile for it: a worker's first compilations would pass for crowding.
+ */
+const PROBE = { name: 'siirola-6', preset: 'tapamo' } as const;
 /** Every box travels there and back, and the slave waits for each. */
 const SMALL_MESSAGES: RunOptions = { workers: 1, scheme: 'master-slave' };
 /** The simulated time is linear in each cost, so any two values give its slope. */
@@ -38,31 +41,45 @@ const NO_MESSAGE_COSTS = { simSendCost: 0, simReceiveCost: 0, simLatency: 0 } as
 
 export async function calibrate(workloads: readonly Workload[], bench: Bench): Promise<Calibration> {
   const scales: number[] = [];
-  const crowdings: number[] = [];
-  for (const workload of workloads) {
-    const { scale, crowding } = await workScales(workload, bench);
-    scales.push(scale);
-    crowdings.push(crowding);
-  }
-  const work = { simWorkScale: geometricMean(scales), simCrowding: geometricMean(crowdings) };
-  return { ...work, ...(await messageCosts(bench)) };
+  for (const workload of workloads) scales.push(await workScale(workload, bench));
+  const probe = { problem: await readProblem(PROBE.name), options: { preset: PROBE.preset } };
+  const work = { simWorkScale: geometricMean(scales), simCrowding: await crowding(probe, bench) };
+  return { ...work, ...(await messageCosts(probe, bench)) };
 }
 
-/** The real time of some work over its simulated time: on one rank, and how much more that is on all ranks at once. */
-async function workScales({ problem, options }: Workload, bench: Bench): Promise<{ scale: number; crowding: number }> {
-  const { signal } = bench.options;
-  const maxBoxes = await boxesIn(bench.seconds, { problem, options: { ...options, signal } });
-  const alone = { ...options, signal, workers: 0, maxBoxes };
+/** The real time of some work on one rank, over its simulated time. */
+async function workScale(workload: Workload, bench: Bench): Promise<number> {
+  const options = { ...workload.options, signal: bench.options.signal };
+  const maxBoxes = await boxesIn(bench.seconds, { ...workload, options });
+  const rounds = await realOverSimulated({ ...workload, options }, [{ workers: 0, maxBoxes }]);
+  return median(rounds.map(([scale]) => scale));
+}
+
+/** How many times as long work takes on all ranks at once as on one. */
+async function crowding(probe: Workload, bench: Bench): Promise<number> {
+  const options = { ...probe.options, signal: bench.options.signal };
+  const maxBoxes = await boxesIn(bench.seconds, { ...probe, options });
   const ranks = (bench.options.workers ?? 1) + 1;
-  const together = { ...options, ...bench.options, startWorkers: 'together', maxBoxes: ranks * maxBoxes } as const;
-  const rounds: [alone: Stats, together: Stats][] = [];
-  while (rounds.length <= REPEATS) rounds.push([await statsOf(problem, alone), await statsOf(problem, together)]);
+  const rounds = await realOverSimulated({ ...probe, options }, [
+    { workers: 0, maxBoxes },
+    { ...bench.options, startWorkers: 'together', maxBoxes: ranks * maxBoxes },
+  ]);
+  // Each run is set against its neighbour, since a machine's speed drifts by more than its ranks slow each other.
+  return median(rounds.map(([alone, together]) => together / alone));
+}
+
+/** By round, and then by run: the real time of a box over its simulated time. */
+async function realOverSimulated({ problem, options }: Workload, runs: readonly RunOptions[]): Promise<number[][]> {
+  const rounds: Stats[][] = [];
+  while (rounds.length <= REPEATS) {
+    const round: Stats[] = [];
+    for (const run of runs) round.push(await statsOf(problem, { ...options, ...run }));
+    rounds.push(round);
+  }
   const warm = rounds.slice(1);
   const modelled: number[] = [];
-  for (const run of warm[0]) modelled.push(secondsPerBox(await simulate(problem, run, { ...options, signal })));
-  const scales = warm.map((round) => round.map((run, k) => secondsPerBox(run) / modelled[k]));
-  // Each run is set against its neighbour, since a machine's speed drifts by more than its ranks slow each other.
-  return { scale: median(scales.map(([one]) => one)), crowding: median(scales.map(([one, all]) => all / one)) };
+  for (const run of warm[0]) modelled.push(secondsPerBox(await simulate(problem, run, options)));
+  return warm.map((round) => round.map((run, k) => secondsPerBox(run) / modelled[k]));
 }
 
 /** How many boxes one rank handles in about so many seconds of work. A limit on time would also count compiling. */
@@ -79,9 +96,9 @@ async function boxesIn(seconds: number, { problem, options }: Workload): Promise
 }
 
 /** The costs with which a simulated master and slave spend as long on messages as real ones, and wait as long. */
-async function messageCosts(bench: Bench): Promise<Omit<Calibration, 'simWorkScale' | 'simCrowding'>> {
-  const problem = await readProblem(MESSAGE_PROBLEM.name);
-  const options = { preset: MESSAGE_PROBLEM.preset, ...SMALL_MESSAGES, signal: bench.options.signal };
+async function messageCosts(probe: Workload, bench: Bench): Promise<Omit<Calibration, 'simWorkScale' | 'simCrowding'>> {
+  const { problem } = probe;
+  const options = { ...probe.options, ...SMALL_MESSAGES, signal: bench.options.signal };
   const maxBoxes = Math.ceil(TRADED_BOXES_PER_SECOND * bench.seconds);
   const runs: Stats[] = [];
   while (runs.length <= REPEATS) {
