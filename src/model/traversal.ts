@@ -1,4 +1,5 @@
 import type { Graph, Node } from './graph.ts';
+import type { Variable } from './problem.ts';
 
 /** Cleared marks from earlier walks. Many walks cover a few nodes of a large graph, and cannot afford new ones. */
 const spareMarks: Uint8Array[] = [];
@@ -60,6 +61,12 @@ export function copyFormulas(
     else copies.set(node, target.reapply(kind, copyOf(source.left[node]), copyOf(source.right[node])));
   }
   return roots.map(copyOf);
+}
+
+/** The variable with its ends in another graph. */
+export function copyVariable(source: Graph, variable: Variable, target: Graph): Variable {
+  const copy = (end?: Node): Node | undefined => (end === undefined ? undefined : target.adopt(source, end));
+  return { ...variable, lower: copy(variable.lower), upper: copy(variable.upper) };
 }
 
 /** The one operand through which an operation depends on the variables, if it has only one. */

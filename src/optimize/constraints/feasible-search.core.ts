@@ -6,18 +6,16 @@ import { between } from '../../numerics/boxes/cuts.ts';
 import { Budget } from '../../search/budget.core.ts';
 import type { Constraints } from '../context/constraints.core.ts';
 import type { Context } from '../context/context.core.ts';
-import { type InteriorPoint, isPinned, simplestIn } from '../local/barrier/interior-point.core.ts';
+import { type InteriorPoint, isPinned, POLISHING_BOLDNESS, simplestIn } from '../local/barrier/interior-point.core.ts';
 import { Sweeper } from './propagation.core.ts';
 import { Restoration } from './restoration.core.ts';
 
 /** Descents get this many times the work of the restorations, which alone serve small boxes and kinks well. */
 const DESCENT_SHARE: f64 = 4;
-/** How far the interior-point method may stray: from a feasible point, a relaxation's minimizer, and a random point. */
-const POLISHING_BOLDNESS: f64 = 1e-3;
+/** How far the interior-point method may stray: from a relaxation's minimizer, and from a random point. */
 const GUIDED_BOLDNESS: f64 = 0.03;
 const RANDOM_BOLDNESS: f64 = 1;
-/** A point is worth landing if its residuals are this small, and it gains this share of the tolerance. */
-const NEARLY_FEASIBLE: f64 = 1e-6;
+/** A point is worth landing if it gains this share of the tolerance. */
 const LEAST_GAIN_SHARE: f64 = 0.01;
 /** A descent is given up at a nearly feasible, centred point whose value is this many of its gaps above f̃. */
 const HOPELESS_GAPS: f64 = 100;
@@ -72,8 +70,8 @@ export class FeasibleSearch {
   land(method: InteriorPoint): boolean {
     const context = this.context;
     const value = method.value;
-    const leastGain = LEAST_GAIN_SHARE * (value - context.host.wantedLower.call(value));
-    if (!(method.infeasibility < NEARLY_FEASIBLE && value + leastGain < context.incumbent.value)) return false;
+    const leastGain = LEAST_GAIN_SHARE * context.toleranceAt(value);
+    if (!(method.isNearlyFeasible && value + leastGain < context.incumbent.value)) return false;
     // A point off its bounds is the easier to prove, unless the constraints leave no room there. A vertex is the better.
     const restoration = this.restoration;
     method.writeVertex(this.vertex);
@@ -120,7 +118,7 @@ export class FeasibleSearch {
     if (method === null || !method.begin(this.region, ranges, this.start, boldness)) return false;
     if (method.system.size === 0) return false;
     while (method.step()) {
-      const isSettled = method.isCentred && method.infeasibility < NEARLY_FEASIBLE;
+      const isSettled = method.isCentred && method.isNearlyFeasible;
       if (isSettled && method.value - HOPELESS_GAPS * method.gap > context.incumbent.value) return false;
     }
     return this.land(method);

@@ -22,7 +22,7 @@ const LONGEST_STEP: f64 = 20;
 /** Below the spacing of the doubles, no step moves. */
 const SHORTEST_STEP: f64 = 1e-15;
 /** This near to feasible, restoring moves the point by at most so many times its distance, and the value hardly. */
-const NEARLY_FEASIBLE: f64 = 1e-7;
+const SHORT_DISTANCE: f64 = 1e-7;
 const MAX_DETOUR: f64 = 100;
 
 /** The least share of an equality's band that a step keeps clear of, for the curvature that it cannot see. */
@@ -83,17 +83,14 @@ export class Restoration {
     const context = this.context;
     this.moveTo(point);
     if (!this.constraints.hasExactRows) return context.incumbent.consider(context.evaluator.sample(this.sample, false));
-    return this.proof.holdsNear(this.sample.point) && context.incumbent.adopt(this.proof.upper, this.proof.point);
+    return this.proof.holdsNear(this.sample.point) && this.adoptProved();
   }
 
   /** The same with the variables that are all but on their bounds held there. */
   offerVertex(point: Vector): boolean {
     if (!this.constraints.hasExactRows && !this.context.domain.hasIntegers) return false;
     this.moveTo(point);
-    return (
-      this.proof.holdsAtVertexNear(this.sample.point) &&
-      this.context.incumbent.adopt(this.proof.upper, this.proof.point)
-    );
+    return this.proof.holdsAtVertexNear(this.sample.point) && this.adoptProved();
   }
 
   private moveTo(point: Vector): void {
@@ -130,18 +127,23 @@ export class Restoration {
       if (this.isHopeless(distance)) return false;
       const hasArrived = this.isWithinBands();
       // A proof that has failed would mostly fail a step later too, and at no less cost.
-      if (hasArrived || (distance < NEARLY_FEASIBLE && !hasTried)) {
+      if (hasArrived || (distance < SHORT_DISTANCE && !hasTried)) {
         hasTried = true;
-        if (this.proof.holdsNear(point)) return this.context.incumbent.adopt(this.proof.upper, this.proof.point);
+        if (this.proof.holdsNear(point)) return this.adoptProved();
         this.constraints.encloseAt(point);
       }
       if (hasArrived || step === MAX_RESTORING_STEPS || !this.stepAtLeast(distance, LONGEST_STEP)) break;
     }
-    return (distance < NEARLY_FEASIBLE || this.isWithinBands()) && this.tryLastResorts();
+    return (distance < SHORT_DISTANCE || this.isWithinBands()) && this.tryLastResorts();
   }
 
   private get proof(): FeasibilityProof {
     return this.context.host.feasibilityProof.built<FeasibilityProof>();
+  }
+
+  /** After a proof that holds. */
+  private adoptProved(): boolean {
+    return this.context.incumbent.adopt(this.proof.upper, this.proof.point);
   }
 
   /** For a point that is nearly feasible, and near which the proof has failed. */
@@ -159,8 +161,7 @@ export class Restoration {
       this.room = ROOMS[k];
       const hasRoom = this.stepAtLeast(this.room, ROOM_DETOUR * this.room);
       this.room = 0;
-      if (hasRoom && this.proof.holdsNear(this.sample.point))
-        return incumbent.adopt(this.proof.upper, this.proof.point);
+      if (hasRoom && this.proof.holdsNear(this.sample.point)) return this.adoptProved();
       this.moveTo(this.restored);
       this.constraints.encloseAt(this.restored);
     }
@@ -188,8 +189,7 @@ export class Restoration {
   }
 
   private standIn(value: f64, point: Vector): boolean {
-    const tolerance = value - this.context.host.wantedLower.call(value);
-    return this.context.incumbent.adoptRelaxed(value + HANDICAP_SHARE * tolerance, point);
+    return this.context.incumbent.adoptRelaxed(value + HANDICAP_SHARE * this.context.toleranceAt(value), point);
   }
 
   /** After `linearize`. */
@@ -200,7 +200,7 @@ export class Restoration {
   /** After `linearize`: whether restoring so short a distance cannot bring the value below f̃. */
   private isHopeless(distance: f64): boolean {
     const bestHope = this.constraints.values.lo(OBJECTIVE_ROW) - this.reaches[OBJECTIVE_ROW] * MAX_DETOUR * distance;
-    return distance < NEARLY_FEASIBLE && bestHope > this.context.incumbent.value;
+    return distance < SHORT_DISTANCE && bestHope > this.context.incumbent.value;
   }
 
   /** Takes about the shortest step that meets the linearized rows. False if that would be too long. */

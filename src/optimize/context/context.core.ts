@@ -90,6 +90,11 @@ export class Context {
     return this.doConditionsHold;
   }
 
+  /** How far below a value the result's lower end may lie. */
+  toleranceAt(value: f64): f64 {
+    return value - this.host.wantedLower.call(value);
+  }
+
   /** Whether a box's lower bound is as high as the result needs. */
   isWithinTolerance(lower: f64): boolean {
     return lower >= this.stopping.threshold();

@@ -21,7 +21,6 @@ const TRIAL_SHARE: f64 = 0.02;
 const LATER_BOLDNESS: f64 = 0.03;
 /** A relaxation that cannot discard its box is solved only to this share of the distance to the cut-off. */
 const ROUGH_SHARE: f64 = 0.01;
-const NEARLY_FEASIBLE: f64 = 1e-6;
 const NEARLY_INTEGRAL: f64 = 1e-4;
 /** A solution on a kink or an edge of a domain moves this share of the way to the middle, where a tangent may exist. */
 const NUDGE_SHARE: f64 = 1e-13;
@@ -92,7 +91,7 @@ export class ConvexBound {
       best = greater(best, estimate);
       if (best > cutoff) return true;
       const isRough = method.value - best < ROUGH_SHARE * lesser(cutoff - best, Math.abs(best));
-      if (isRough && method.infeasibility < NEARLY_FEASIBLE && !this.isIntegral()) return true;
+      if (isRough && method.isNearlyFeasible && !this.isIntegral()) return true;
     }
     if (method.hasConverged && best < context.host.wantedLower.call(method.value)) this.workshop.takeIterate();
     if (this.isIntegral()) this.offerSolution();

@@ -5,7 +5,7 @@ import type { Candidate } from '../../numerics/boxes/candidate.core.ts';
 import { Sweeper } from '../constraints/propagation.core.ts';
 import type { Context } from '../context/context.core.ts';
 import { Device, DeviceKind, Pacing } from '../context/device.core.ts';
-import type { InteriorPoint } from '../local/barrier/interior-point.core.ts';
+import { type InteriorPoint, POLISHING_BOLDNESS } from '../local/barrier/interior-point.core.ts';
 import { ConvexBound } from './convex-bound.core.ts';
 import { Workshop } from './workshop.core.ts';
 
@@ -15,7 +15,6 @@ const BOXES_FOR_FEW: f64 = 100;
 /** The Hessian of the Lagrangian is first tried on the whole domain after so many boxes, and again for a new f̃. */
 const BOXES_BEFORE_HESSIAN: f64 = 64;
 const HESSIAN_SPACING: f64 = 2;
-const POLISHING_BOLDNESS: f64 = 1e-3;
 /** What the shift that makes a singular Hessian definite may cost. */
 const TOLERANCE_SHARE: f64 = 0.25;
 
@@ -70,7 +69,7 @@ export class LagrangianDevice extends Device {
     const context = this.context;
     const constraints = context.constraints;
     const value = context.incumbent.value;
-    const tolerance = value - context.host.wantedLower.call(value);
+    const tolerance = context.toleranceAt(value);
     this.nextHessian = HESSIAN_SPACING * this.boxes;
     this.triedValue = value - tolerance;
     if (constraints === null || context.domain.hasIntegers) return;

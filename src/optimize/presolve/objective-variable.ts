@@ -3,10 +3,10 @@
 import type { Bounds } from '../../interval/bounds.ts';
 import { memoized } from '../../kernel/recent.ts';
 import { encloseTightly } from '../../model/enclose.ts';
-import { Graph, type Node } from '../../model/graph.ts';
+import { Graph } from '../../model/graph.ts';
 import { linearTerms, sumOfTerms } from '../../model/linear-terms.ts';
 import type { Objective, Problem } from '../../model/problem.ts';
-import { copyFormulas, variablesUnder } from '../../model/traversal.ts';
+import { copyFormulas, copyVariable, variablesUnder } from '../../model/traversal.ts';
 import { named } from '../../search/catalogue.ts';
 import type { Outcome, Range } from '../../search/search.ts';
 import { PRESETS } from '../context/presets.ts';
@@ -38,8 +38,7 @@ function substitute(posed: Problem, { sense, body: variable }: Objective): Subst
   const graph = new Graph();
   const [{ relation, body: posedBody }] = posed.constraints;
   const [minimized, body] = copyFormulas(posed.graph, [variable, posedBody], graph);
-  const adopted = (end?: Node): Node | undefined => (end === undefined ? undefined : graph.adopt(posed.graph, end));
-  const variables = posed.variables.map((own) => ({ ...own, lower: adopted(own.lower), upper: adopted(own.upper) }));
+  const variables = posed.variables.map((own) => copyVariable(posed.graph, own, graph));
   const t = graph.left[minimized];
   const { name, lower, upper, isInteger } = variables[t];
   if (isInteger || lower !== undefined || upper !== undefined) return undefined;

@@ -4,7 +4,7 @@ import { memoized } from '../../kernel/recent.ts';
 import { Graph, type Node } from '../../model/graph.ts';
 import { linearTerms, sumOfTerms, type Term } from '../../model/linear-terms.ts';
 import type { Objective, Problem } from '../../model/problem.ts';
-import { copyFormulas, nodesUnder, variablesUnder } from '../../model/traversal.ts';
+import { copyFormulas, copyVariable, nodesUnder, variablesUnder } from '../../model/traversal.ts';
 import { DisjointSets } from '../../numerics/arithmetic/disjoint-sets.ts';
 import { type Faces, facesOf, StartingBox } from '../../numerics/boxes/starting-box.ts';
 import { named } from '../../search/catalogue.ts';
@@ -107,8 +107,8 @@ export function decompose(problem: Problem, objective: Objective, liberties: Lib
 }
 
 function endsOf({ graph, variables }: Problem, index: number, target: Graph): Ends {
-  const adopted = (end?: Node): Node | undefined => (end === undefined ? undefined : target.adopt(graph, end));
-  return [adopted(variables[index].lower), adopted(variables[index].upper)];
+  const { lower, upper } = copyVariable(graph, variables[index], target);
+  return [lower, upper];
 }
 
 /** A variable with no room between its bounds becomes a constant, whose enclosure holds all its values. */

@@ -10,6 +10,11 @@ import { HELD } from './iterate.core.ts';
 import { LineSearch } from './line-search.core.ts';
 import { ENTRY_EFFORT, NewtonSystem } from './newton-system.core.ts';
 
+/** The boldness of a start from a feasible point, which the method should only polish. */
+export const POLISHING_BOLDNESS: f64 = 1e-3;
+/** With smaller residuals than this, an iterate's value is about that of a feasible point nearby. */
+const NEARLY_FEASIBLE: f64 = 1e-6;
+
 // Each variable, each row and the objective has a unit, so that scaling the problem changes little.
 
 /** A start keeps this far from the bounds, and μ begins at this, each times the boldness. */
@@ -51,7 +56,7 @@ export class InteriorPoint {
   isCentred: boolean = false;
   hasConverged: boolean = false;
   /** The largest residual of a row, in its unit. */
-  infeasibility: f64 = 0;
+  private infeasibility: f64 = 0;
   private readonly search: LineSearch;
   /** By variable of the task; 0 for one that is held. */
   private readonly units: Vector;
@@ -84,6 +89,10 @@ export class InteriorPoint {
   /** About how far a centred point's value is above the local minimum. */
   get gap(): f64 {
     return this.mu * this.boundCount;
+  }
+
+  get isNearlyFeasible(): boolean {
+    return this.infeasibility < NEARLY_FEASIBLE;
   }
 
   /**
@@ -163,7 +172,7 @@ export class InteriorPoint {
 
   private lowerMu(): void {
     const value = this.value;
-    const tolerance = value - this.context.host.wantedLower.call(value);
+    const tolerance = this.context.toleranceAt(value);
     const leastGap = VALUE_SHARE * Math.abs(value) + UNIT_SHARE * this.objectiveUnit;
     const last = greater(TOLERANCE_SHARE * tolerance, leastGap) / this.boundCount;
     const share = lesser(MU_SHARE, (this.mu / this.objectiveUnit) ** MU_POWER);
