@@ -23,12 +23,16 @@ export const MUTATIONS: readonly Mutation[] = [
     'this.isHeld[j] = false;',
     'does not move',
   ]),
-  ...guarded('src/optimize/constraints/exact-points.ts', TRAPS, [
-    'asking that a row be solved for 0 before others are reduced by it',
-    'isSolved(row) && ranges[row].hi === 0',
-    'ranges[row].hi < Infinity',
-    'rounding',
-  ]),
+  ...guarded(
+    'src/optimize/constraints/exact-points.ts',
+    'test/optimize/constraints/exact-points.test.ts',
+    [
+      'asking that a row be solved before others are reduced by it',
+      'isSolved(row) && ranges[row].hi === 0',
+      'ranges[row].hi === 0',
+    ],
+    ['asking that it be solved for 0', 'isSolved(row) && ranges[row].hi === 0', 'isSolved(row)'],
+  ),
   ...guarded('src/optimize/constraints/restoration.core.ts', TRAPS, [
     'keeping the equalities of integers exact',
     'this.context.domain.hasIntegers || constraints.encloseAt',
