@@ -9,6 +9,7 @@ import {
   compare,
   fromDecimal,
   fromDouble,
+  isZero,
   liesOutside,
   type Real,
   toDouble,
@@ -18,13 +19,14 @@ import type { Random } from '../random.ts';
 import type { CheckLog } from './check-log.ts';
 import { checkUniqueMinimizer, checkZeroInside } from './check-unique.ts';
 import { drawMember, numberOf, type Side } from './draw.ts';
-import { roughly } from './formula.ts';
+import { type Formula, roughly } from './formula.ts';
 import type { Condition, RandomProblem } from './problems.ts';
 import { valueAt } from './truth.ts';
 
 const SAMPLES = 150;
 const DESCENT_STEPS = 250;
 const NEARLY_MET = 1e-9;
+const FEW_ULPS = 4n;
 
 export function checkResult(
   problem: RandomProblem,
@@ -62,7 +64,10 @@ export function checkResult(
     // A point that only stands in for a feasible one is held to the residual that the result states.
     const stated = Number(/meets every constraint within (\S+),/.exec(outcome.notes.join())?.[1] ?? 0);
     const band = stated > 0 ? stated + NEARLY_MET : isNear && settings.eqTol === undefined ? Infinity : eqTol;
-    const value = feasibleValue(problem, band, outcome.point.map(fromDouble), isNear ? stated + NEARLY_MET : 0);
+    const point = outcome.point.map(fromDouble);
+    // Beside a feasible fraction, √u ≤ 0 is broken by the root of an ulp. A given band does not cover that.
+    const constraints = problem.constraints.filter(({ body }) => !(isNear && isZeroAtAnEdge(body, point)));
+    const value = feasibleValue({ ...problem, constraints }, band, point, isNear ? stated + NEARLY_MET : 0);
     // A feasible fraction may lie on the edge of a domain, and the double next to it beyond.
     const mayBeUndefined = outcome.equalities === 'exact';
     const holds =
@@ -115,6 +120,14 @@ function isInside(point: Real[], box: Range[]): boolean {
   const isNear = ([lo, hi]: Range, i: number) =>
     stepped(toDouble(point[i]), 2) >= lo && stepped(toDouble(point[i]), -2) <= hi;
   return box.every(isNear) && box.every(([lo, hi], i) => !liesOutside(point[i], { lo, hi }));
+}
+
+/** Whether the formula's domain may end within a few ulps of the point, where it is small or undefined. */
+function isZeroAtAnEdge(body: Formula, point: Real[]): boolean {
+  const box = point.map((x) => (isZero(x) ? x : { ...x, radius: FEW_ULPS }));
+  const value = attempt(() => valueAt(body, point));
+  const isSmall = typeof value === 'string' || Math.abs(toDouble(value)) < Math.sqrt(NEARLY_MET);
+  return isSmall && attempt(() => valueAt(body, box)) === 'undecided';
 }
 
 /** The objective's value; "undefined" also outside the true box, and where a constraint is broken. */
