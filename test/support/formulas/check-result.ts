@@ -72,6 +72,7 @@ export function checkResult(
     const mayBeUndefined = outcome.equalities === 'exact';
     const holds =
       value === 'undecided' ||
+      (outcome.equalities === 'exact' && isHeldOnCliff(problem.objective, point, hi)) ||
       (value === 'undefined' ? mayBeUndefined : !liesOutside(value, { lo: isNear ? -Infinity : lo, hi }));
     const found = (): string | number => (typeof value === 'string' ? 'not feasible' : toDouble(value));
     checkLog.check('upper bound', holds, () => `${said()}, but its point (${outcome.point}) is ${found()}`);
@@ -122,12 +123,24 @@ function isInside(point: Real[], box: Range[]): boolean {
   return box.every(isNear) && box.every(([lo, hi], i) => !liesOutside(point[i], { lo, hi }));
 }
 
+/** The box of a few ulps around doubles. */
+function around(point: Real[]): Real[] {
+  return point.map((x) => (isZero(x) ? x : { ...x, radius: FEW_ULPS }));
+}
+
+/** The upper bound is about a feasible point near the double. A steep objective may be far higher at the double itself. */
+function isHeldOnCliff(objective: Formula, point: Real[], hi: number): boolean {
+  const [value, nearby] = [point, around(point)].map((at) => attempt(() => valueAt(objective, at)));
+  if (typeof value === 'string' || typeof nearby === 'string') return false;
+  const isFarAbove = toDouble(value) > hi + NEARLY_MET * Math.max(1, Math.abs(hi));
+  return isFarAbove && !liesOutside(nearby, { lo: -Infinity, hi });
+}
+
 /** Whether the formula's domain may end within a few ulps of the point, where it is small or undefined. */
 function isZeroAtAnEdge(body: Formula, point: Real[]): boolean {
-  const box = point.map((x) => (isZero(x) ? x : { ...x, radius: FEW_ULPS }));
   const value = attempt(() => valueAt(body, point));
   const isSmall = typeof value === 'string' || Math.abs(toDouble(value)) < Math.sqrt(NEARLY_MET);
-  return isSmall && attempt(() => valueAt(body, box)) === 'undecided';
+  return isSmall && attempt(() => valueAt(body, around(point))) === 'undecided';
 }
 
 /** The objective's value; "undefined" also outside the true box, and where a constraint is broken. */

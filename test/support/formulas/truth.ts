@@ -69,7 +69,7 @@ export function valueAt(formula: Formula, point: readonly Real[]): Real {
  * enclosed too: the whole may be smooth there, as |x|² is.
  */
 export function jetAt(formula: Formula, point: readonly Real[]): Jet {
-  if (typeof formula !== 'object' || isConstant(formula)) {
+  if (typeof formula !== 'object' || isFixed(formula)) {
     const gradient = point.map((_, i) => (i === formula ? ONE : ZERO));
     return { value: valueAt(formula, point), gradient, hessian: point.map(() => point.map(() => ZERO)) };
   }
