@@ -27,6 +27,8 @@ const SAMPLES = 150;
 const DESCENT_STEPS = 250;
 const NEARLY_MET = 1e-9;
 const FEW_ULPS = 4n;
+/** A smaller excess at the reported doubles is rounding, which the upper bound must cover. */
+const CLIFF_SHARE = 1e-12;
 
 export function checkResult(
   problem: RandomProblem,
@@ -131,9 +133,9 @@ function around(point: Real[]): Real[] {
 /** The upper bound is about a feasible point near the double. A steep objective may be far higher at the double itself. */
 function isHeldOnCliff(objective: Formula, point: Real[], hi: number): boolean {
   const [value, nearby] = [point, around(point)].map((at) => attempt(() => valueAt(objective, at)));
-  if (typeof value === 'string' || typeof nearby === 'string') return false;
-  const isFarAbove = toDouble(value) > hi + NEARLY_MET * Math.max(1, Math.abs(hi));
-  return isFarAbove && !liesOutside(nearby, { lo: -Infinity, hi });
+  if (typeof value === 'string' || toDouble(value) <= hi + CLIFF_SHARE * Math.max(1, Math.abs(hi))) return false;
+  // A jump, or the edge of a domain, leaves the box undecided.
+  return typeof nearby === 'string' ? nearby === 'undecided' : !liesOutside(nearby, { lo: -Infinity, hi });
 }
 
 /** Whether the formula's domain may end within a few ulps of the point, where it is small or undefined. */
