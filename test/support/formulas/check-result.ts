@@ -67,11 +67,11 @@ export function checkResult(
     const stated = Number(/meets every constraint within (\S+),/.exec(outcome.notes.join())?.[1] ?? 0);
     const band = stated > 0 ? stated + NEARLY_MET : isNear && settings.eqTol === undefined ? Infinity : eqTol;
     const point = outcome.point.map(fromDouble);
-    // Beside a feasible fraction, √u ≤ 0 is broken by the root of an ulp. A given band does not cover that.
-    const constraints = problem.constraints.filter(({ body }) => !(isNear && isZeroAtAnEdge(body, point)));
-    const value = feasibleValue({ ...problem, constraints }, band, point, isNear ? stated + NEARLY_MET : 0);
-    // A feasible fraction may lie on the edge of a domain, and the double next to it beyond.
-    const mayBeUndefined = outcome.equalities === 'exact';
+    const value = feasibleValue(problem, band, point, isNear ? stated + NEARLY_MET : 0);
+    // A feasible fraction may lie on the edge of a domain, and the double next to it beyond. Under a given band that
+    // happens only where an inequality such as √u ≤ 0 amounts to an equality.
+    const mayBeUndefined =
+      outcome.equalities === 'exact' || (isNear && problem.constraints.some(({ body }) => isZeroAtAnEdge(body, point)));
     const holds =
       value === 'undecided' ||
       (outcome.equalities === 'exact' && isHeldOnCliff(problem.objective, point, hi)) ||
