@@ -8,6 +8,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { EXIT } from '../src/cli/command/command.ts';
 import { median } from '../src/reports/text/statistics.ts';
 import { NODE, type Timing, time } from './timing.ts';
 
@@ -22,7 +23,9 @@ interface Profile {
   readonly nodes: readonly { readonly callFrame: { readonly url: string }; readonly hitCount: number }[];
 }
 
-const run = (program: string, problem: string): Timing => time(`${NODE} ${program} ${problem} --workers 0 --json`);
+/** A run that its `--time-limit` stops counts with the time that it took. */
+const run = (program: string, problem: string): Timing =>
+  time(`${NODE} ${program} ${problem} --workers 0 --json || [ $? = ${EXIT.unfinished} ]`);
 
 function compiledShare(problem: string): number {
   const folder = mkdtempSync(join(tmpdir(), 'infimum-'));
