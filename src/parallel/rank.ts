@@ -51,7 +51,7 @@ export class Rank {
   readonly search: Search;
   /** The messages received that some rank may have been waiting on. A transport paces its looks at the mail by them. */
   urgentMessages: number = 0;
-  /** The calls of the search so far. */
+  /** How often the search has got on: by working, or by ruling out items as they came. */
   slices: number = 0;
   /** A simulator sees all ranks at once. If it sets this, progress costs no message, and so cannot change the run. */
   overview: (() => RankState[]) | undefined;
@@ -213,6 +213,14 @@ export class Rank {
     return this.scheme?.quota?.() ?? Infinity;
   }
 
+  /** After f̃ has fallen, a master may deal out thousands of items that need no work. That is no stall. */
+  private accept(rows: Float64Array): void {
+    const { search } = this;
+    const lengthWithAll = search.length + rows.length / search.rowLength;
+    search.accept(rows);
+    if (search.length < lengthWithAll) this.slices++;
+  }
+
   private handle(message: Message): void {
     if (this.gathering) {
       if (message.tag === 'tag_sol') this.gathering.collect(message);
@@ -223,7 +231,7 @@ export class Rank {
       case 'tag_box':
         this.surveyMember.receivedItems(message);
         this.termination.receivedItems(message.from);
-        this.search.accept(message.rows);
+        this.accept(message.rows);
         this.setup.recorder?.listChanged(this.setup.clock(), this.search);
         if (!this.isStopped) this.scheme?.receive(message);
         break;

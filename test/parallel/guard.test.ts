@@ -2,7 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/model/input-error.ts';
 import { guarded } from '../../src/parallel/guard/guard.ts';
-import { calmRun } from './support/calm.ts';
+import { TreeSearch } from '../../src/transports/sim/hostile/tree-search.ts';
+import { calmRun, LEAVES } from './support/calm.ts';
 
 const run = (factory) => calmRun((host) => guarded('mine.mjs', factory, host), 3);
 const acting = (act) => (host) => ({ receive() {}, act: () => host.rank === 1 && act(host) });
@@ -107,6 +108,20 @@ describe('a stall is told from a slow run', () => {
     const juggling = (host) =>
       answering({ act: () => host.list.length > 0 && host.give(host.randomOtherRank(), 1), quota: () => 0 })();
     expect(() => run(juggling)).toThrow(/livelock/);
+  });
+
+  test('a master may deal out thousands of items that are ruled out as they arrive', () => {
+    class NeverPurging extends TreeSearch {
+      seed() {
+        this.accept(Float64Array.from(LEAVES.values.flatMap((_, leaf) => LEAVES.item(leaf, 1))));
+      }
+      offer(incumbent) {
+        if (incumbent[0] < this.incumbent[0]) this.incumbent = incumbent;
+      }
+    }
+    const { summary } = calmRun({ name: 'master-slave' }, 2, { newSearch: () => new NeverPurging(LEAVES) });
+    expect(summary.outcome.value).toEqual([LEAVES.minimum, LEAVES.minimum]);
+    expect(summary.counters.boxes).toBe(LEAVES.minimizers.length);
   });
 
   test('ranks may poll each other through an item that takes many thousand messages', () => {
