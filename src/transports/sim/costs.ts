@@ -53,7 +53,7 @@ export const FIXED_COSTS = {
 } satisfies Partial<Costs>;
 
 /** What a unit of effort takes on an AMD EPYC. `benchmarks/simulator.ts work` prints the value that fits best. */
-export const EFFORT_MICROSECONDS = 2.3e-3;
+export const EFFORT_MICROSECONDS = 2.7e-3;
 
 export interface Tariff extends Costs {
   /** Whether work is charged by the search's own count of its effort, if it keeps one. */
